@@ -1,5 +1,7 @@
 """``rtpt data``: says what a file of measurements holds."""
 
+from typing import Any
+
 import click
 import numpy as np
 
@@ -18,16 +20,14 @@ _VALUE_UNITS = {"HE": " J/mol"}
 @click.argument("file", type=click.Path())
 @reading_options
 @click.option("--csv", "as_csv", is_flag=True, help="Print every point as CSV, in SI.")
-def command(
-    file: str, components: tuple[str, ...], T: float | None, P: float | None, as_csv: bool
-) -> None:
+def command(file: str, reading: dict[str, Any], as_csv: bool, **given: Any) -> None:
     """Say what a table or a ThermoML file of measurements holds."""
     if as_csv:
         # Without the file's name, equal tables give equal output.
-        sets = read_titled(file, "", components, T, P)
+        sets = read_titled(file, "", **given, **reading)
         click.echo(format_csv(sets).encode(), nl=False)  # UTF-8 whatever the terminal's code page
     else:
-        sets = read_measurements(file, components=components, T=T, P=P)
+        sets = read_measurements(file, **given, **reading)
         click.echo(f"{_count(sum(map(len, sets)), 'point')} in {_count(len(sets), 'set')}")
         if sets:
             print_table(_HEADINGS, map(_summary, sets))

@@ -17,6 +17,7 @@ from rtpt_thermo.cli._options import (
     json_option,
     parameters_option,
     strict_option,
+    table_options,
     vapor_option,
 )
 from rtpt_thermo.cli._output import print_json, print_table
@@ -61,6 +62,7 @@ _KINDS = {
     help="A .png, .svg, .pdf or .csv file, replaced if it exists. Without it, CSV is printed.",
 )
 @click.option("--data", multiple=True, metavar="FILE...", help="Measured points to lay over it.")
+@table_options
 @vapor_option
 @parameters_option
 @strict_option
@@ -70,6 +72,7 @@ def command(
     components: tuple[str, ...],
     output: str | None,
     data: tuple[str, ...],
+    reading: dict[str, Any],
     vapor: str,
     parameters: str,
     strict: bool,
@@ -95,7 +98,7 @@ def command(
     mixture = Mixture(components, parameters)
     if strict:
         mixture.announce_estimates(strict=True)
-    measured = _read(data, mixture, options["T"], options["P"])
+    measured = _read(data, mixture, T=options["T"], P=options["P"], **reading)
     result = function(VaporModel(mixture, vapor), **given)
     mixture.announce_estimates(strict=False)
     if kind == "azeotropes":
@@ -146,15 +149,13 @@ def _check_files(
             raise InputError(f"{output} is an input of this command; write to another file")
 
 
-def _read(
-    files: Sequence[str], mixture: Mixture, T: float | None, P: float | None
-) -> "Measurements":
+def _read(files: Sequence[str], mixture: Mixture, **reading: Any) -> "Measurements":
     from rtpt_thermo.measurements import Measurements, read_measurements
 
     measured = Measurements()
     for file in files:
         try:
-            sets = read_measurements(file, components=mixture.CASs, T=T, P=P)
+            sets = read_measurements(file, components=mixture.CASs, **reading)
         except InputError as error:  # its remedy may name an option that this command lacks
             raise InputError(
                 str(error).removesuffix("; change or leave out --components")

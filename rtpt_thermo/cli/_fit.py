@@ -67,6 +67,7 @@ def command(
     components: tuple[str, ...],
     T: float | None,
     P: float | None,
+    reading: dict[str, Any],
     terms: tuple[str, ...],
     weights: tuple[str, ...],
     tpt1: bool,
@@ -79,7 +80,7 @@ def command(
     _check_outputs(files, output, plot, force)
     factors, sets = dict(map(_weight, weights)), Measurements()
     for file in files:
-        found = read_measurements(file, components=components, T=T, P=P)
+        found = read_measurements(file, components=components, T=T, P=P, **reading)
         sets += found
         sets.skipped += found.skipped
     with _workers(jobs) as executor, _progress_bars() as progress:

@@ -56,6 +56,8 @@ class ListingCommand(click.Command):
 
 
 def _continues(option: click.Option, word: str) -> bool:
+    if option.name == "units":
+        return "=" in word and not word.startswith("-")
     if option.type is not click.FLOAT:
         return not word.startswith("-")
     try:
@@ -87,9 +89,49 @@ json_option: _Decorator = click.option("--json", "as_json", is_flag=True, help="
 force_option: _Decorator = click.option("--force", is_flag=True, help="Replace an existing file.")
 
 
+def _bundle(ctx: click.Context, option: click.Parameter, value: Any) -> None:
+    ctx.params.setdefault("reading", {})[option.name] = value
+
+
+def _bundle_units(ctx: click.Context, option: click.Parameter, words: tuple[str, ...]) -> None:
+    units: dict[str, str] = {}
+    for word in words:
+        column, _, unit = word.partition("=")
+        if not (column and unit):
+            raise click.BadParameter(f"write COLUMN=UNIT, as in T=C, not {word!r}")
+        if units.setdefault(column, unit) != unit:
+            raise click.BadParameter(f"{column} is given two units")
+    _bundle(ctx, option, units)
+
+
+def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """How to read a table. The command gets them as ``reading``, for ``read_measurements``."""
+    for option in (
+        click.option(
+            "--unit",
+            "units",
+            multiple=True,
+            metavar="COLUMN=UNIT...",
+            expose_value=False,
+            callback=_bundle_units,
+            help="The unit of a column that states none, as in T=C P=kPa x=mol%.",
+        ),
+        click.option(
+            "--sheet",
+            metavar="NAME",
+            expose_value=False,
+            callback=_bundle,
+            help="The one sheet of a workbook to read, by name or by number from 1.",
+        ),
+    ):
+        command = option(command)
+    return command
+
+
 def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """What a file of measurements may leave unsaid."""
     mixture = "The mixture, if a file names none; otherwise the one to keep."
+    command = table_options(command)
     for option in (
         click.option("--P", "P", type=PRESSURE, help="The pressure, if a file gives none."),
         click.option("--T", "T", type=TEMPERATURE, help="The temperature, if a file gives none."),

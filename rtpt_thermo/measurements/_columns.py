@@ -146,7 +146,9 @@ def _read_column(section: Section, column: int, heading: Heading) -> Floats:
             values[i] = _value_with_unit(section, rows[i], column)
     if heading.role in ("x", "y") and (values > 1).any():
         row = rows[int(np.argmax(values > 1))]
-        remedy = f"for percentages, head the column '{heading.text} (%)'"
+        remedy = (
+            f"for percentages, head the column '{heading.text} (%)' or give --unit {heading.role}=%"
+        )
         raise InputError(
             f"{grid.where(row, column)}: {row.cell(column)} under {heading.text!r} is a fraction "
             f"above 1; {remedy if heading.scale == 1 else 'correct it'}"
@@ -160,10 +162,11 @@ def _to_si(section: Section, column: int, heading: Heading) -> tuple[float, floa
         return 1.0, 0.0
     dimension, where = DIMENSIONS[heading.role], section.grid.where(section.header, column)
     if not heading.unit:
-        units = list(UNITS[dimension])
+        units, role = list(UNITS[dimension]), heading.role
         raise InputError(
             f"{where}: the heading {heading.text!r} has no unit; write it as in "
-            f"'{heading.role} ({units[0]})', with one of {', '.join(units)}"
+            f"'{role} ({units[0]})', or give --unit {role}={units[0]} (units= in Python), "
+            f"with one of {', '.join(units)}"
         )
     try:
         return conversion(dimension, heading.unit)

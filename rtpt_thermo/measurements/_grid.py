@@ -50,6 +50,7 @@ class Grid:
     rows: list[Row]
     sheet: str = ""
     delimiter: str = ""
+    position: int = 1  # of the sheet in its workbook, where empty sheets count too
 
     @functools.cached_property
     def _marks(self) -> str:
@@ -102,14 +103,18 @@ def grids_of(content: bytes, name: str) -> list[Grid]:
         raise InputError(f"{name} is an xls or a locked workbook; save it as plain xlsx or CSV")
     if is_workbook(content):
         grids = [
-            Grid(name, [Row(i, cells) for i, cells in enumerate(rows, 1) if any(cells)], title)
-            for title, rows in read_sheets(content, name).items()
+            Grid(name, _filled_rows(rows), title, position=position)
+            for position, (title, rows) in enumerate(read_sheets(content, name).items(), 1)
         ]
     else:
         grids = [_text_grid(decode(content, name), name)]
     if not any(grid.rows for grid in grids):
         raise InputError(f"{name} is empty")
     return [grid for grid in grids if grid.rows]
+
+
+def _filled_rows(rows: list[list[str]]) -> list[Row]:
+    return [Row(i, cells) for i, cells in enumerate(rows, 1) if any(cells)]
 
 
 def _text_grid(text: str, name: str) -> Grid:
@@ -121,7 +126,7 @@ def _text_grid(text: str, name: str) -> Grid:
     lines = text.split("\n")
     delimiter = declared[1] if declared else _find_delimiter(lines)
     if delimiter == " ":
-        rows = [Row(i, cells) for i, cells in enumerate(split_aligned(lines), 1) if any(cells)]
+        rows = _filled_rows(split_aligned(lines))
     else:
         rows = _delimited_rows(text, delimiter, name)
     return Grid(name, _without_padding(rows) if delimiter == "\t" else rows, delimiter=delimiter)

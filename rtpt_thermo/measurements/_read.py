@@ -3,7 +3,7 @@
 import collections
 import dataclasses
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from rtpt_thermo._checks import positive
@@ -11,9 +11,11 @@ from rtpt_thermo._errors import InputError
 from rtpt_thermo._files import PathLike
 from rtpt_thermo._identity import Identity, identify
 from rtpt_thermo.measurements._content import decode, read_content
+from rtpt_thermo.measurements._given_units import checked_units
 from rtpt_thermo.measurements._grid import grids_of, is_workbook
 from rtpt_thermo.measurements._set import Measurements, Skipped
-from rtpt_thermo.measurements._table import Given, read_table
+from rtpt_thermo.measurements._sheets import read_table
+from rtpt_thermo.measurements._table import Given
 from rtpt_thermo.measurements._thermoml import read_thermoml
 
 
@@ -23,6 +25,8 @@ def read_measurements(
     components: Sequence[str] | None = None,
     T: float | None = None,
     P: float | None = None,
+    units: Mapping[str, str] | None = None,
+    sheet: str | int | None = None,
 ) -> Measurements:
     """The measured sets in a table (CSV, TSV, aligned text, xlsx) or a ThermoML file.
 
@@ -32,6 +36,9 @@ def read_measurements(
             names its mixtures, only this one is kept, and put in this order.
         T: The temperature in K of a table that gives none.
         P: The pressure in Pa of a table that gives none.
+        units: The units of columns that state none, as in ``{"T": "C", "x": "mol%"}``. A key
+            is "T", "P", "HE", "x" or "y", or one column's heading.
+        sheet: The one sheet of a workbook to read, by name or by number from 1.
 
     Returns:
         A list of ``MeasuredSet`` in SI. Its attribute ``skipped`` lists each block, sheet,
@@ -41,17 +48,24 @@ def read_measurements(
     Raises:
         InputError: The file is broken or ambiguous; the message gives the place and a remedy.
     """
-    return read_titled(path, Path(path).name, components, T, P)
+    return read_titled(path, Path(path).name, components, T, P, units, sheet)
 
 
 def read_titled(
-    path: PathLike, title: str, components: Sequence[str] | None, T: float | None, P: float | None
+    path: PathLike,
+    title: str,
+    components: Sequence[str] | None,
+    T: float | None,
+    P: float | None,
+    units: Mapping[str, str] | None,
+    sheet: str | int | None,
 ) -> Measurements:
     """As ``read_measurements``, with ``title`` for a label and a source that the file lacks."""
     given = Given(
         _identities(components),
         None if T is None else positive("T", T),
         None if P is None else positive("P", P),
+        checked_units(units),
         title,
     )
     content, name = read_content(path), str(path)
@@ -59,7 +73,9 @@ def read_titled(
     if re.match(r'<|\{\s*["}]', text):
         found = read_thermoml(text, name)
     else:
-        found = read_table(grids_of(content, name), given)
+        found = read_table(grids_of(content, name), given, sheet)
+    if sheet is not None and not is_workbook(content):
+        found.skipped.append(Skipped(name, f"the choice of sheet {sheet!r}: this is no workbook"))
     if given.components:
         found = _of_mixture(found, given.components, name)
     _number_repeated_labels(found)

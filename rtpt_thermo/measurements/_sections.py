@@ -29,7 +29,9 @@ from rtpt_thermo.measurements._set import Skipped
 _BLANK = re.compile(r"[-–—−_.…]*|#?n[/.]?[ad]\.?|nan|null|none", re.IGNORECASE)
 _RULE = re.compile(r"[-–—=_+:*#~ ]*")
 _SUMMARY = re.compile(r"(?:mean|average|avg|total|sum|aad|rmsd?|min|max)\W*", re.IGNORECASE)
-_FRACTION_UNIT = re.compile(r"[-–1]?|mol/mol|(?:mole?|mass|wt|weight)?[ .]*(?:%|frac\w*\.?)", re.I)
+FRACTION_UNIT = re.compile(
+    r"[-–1]?|mol/mol|w/w|kg/kg|g/g|(?:mole?|mass|wt|weight)?[ .]*(?:%|frac\w*\.?)", re.I
+)
 _WITH_UNIT = re.compile(r"(.*?\d) ?(%|[°º℃]? ?[A-Za-z/]{0,9})")
 _MAX_COLUMNS = 1000
 _MAX_NOTES = 10_000
@@ -178,7 +180,7 @@ def _is_unit_row(row: Row) -> bool:
     known = [
         unit
         for unit in units
-        if _FRACTION_UNIT.fullmatch(unit)
+        if FRACTION_UNIT.fullmatch(unit)
         or any(find_conversion(d, unit) for d in DIMENSIONS.values())
     ]
     return 2 * len(known) >= len(units) > 0 and not any(is_number(u) for u in units if u != "1")

@@ -3,7 +3,6 @@
 import collections
 import math
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,11 +12,11 @@ from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity import Identity
 from rtpt_thermo.measurements._columns import panels, read_columns
 from rtpt_thermo.measurements._compositions import completed, molar_masses, reweighted
-from rtpt_thermo.measurements._grid import Grid
+from rtpt_thermo.measurements._given_units import with_given_units
 from rtpt_thermo.measurements._headings import DIMENSIONS, NUMERIC_ROLES, VALUE_ROLES
 from rtpt_thermo.measurements._mixture import components_of, naming_columns, place_of
 from rtpt_thermo.measurements._notes import states_liquid_split
-from rtpt_thermo.measurements._sections import Section, excerpt, find_sections
+from rtpt_thermo.measurements._sections import Section
 from rtpt_thermo.measurements._series import split_series
 from rtpt_thermo.measurements._set import KINDS, MeasuredSet, Measurements, PointError, Skipped
 from rtpt_thermo.measurements._text import as_text
@@ -34,31 +33,16 @@ class Given(NamedTuple):
     components: list[Identity]
     T: float | None
     P: float | None
+    units: dict[str, str]
     title: str  # labels the sets, and is their source, unless the file gives these
 
 
-def read_table(grids: list[Grid], given: Given) -> Measurements:
-    """The sets in a text file or in the sheets of a workbook."""
+def read_sections(sections: list[Section], given: Given, stem: str) -> Measurements:
+    """The sets in a text file or a sheet. ``stem`` labels those that have no label."""
     found = Measurements()
-    sheets = [(grid, find_sections(grid, found.skipped)) for grid in grids]
-    several = sum(bool(sections) for _, sections in sheets) > 1
-    for grid, sections in sheets:
-        stem = as_text(
-            ":".join(filter(None, [Path(given.title).stem, grid.sheet if several else ""]))
-        )
-        if not sections:
-            found.skipped.append(Skipped(grid.where(), "no header with points below it"))
-
-        for section in sections:
-            for panel in panels(section, found.skipped):
-                found += _Table(panel, given, found.skipped).sets(stem)
-    if not found:
-        first = grids[0].rows[0]
-        raise InputError(
-            f"{grids[0].where(first)}: found no header with points below it, from "
-            f"{excerpt(grids[0].line(first))} on; head the columns as in "
-            "'T (K), P (kPa), x1, y1', or with x1_I, x1_II, HE (J/mol), gamma_inf or XA"
-        )
+    for section in sections:
+        for panel in panels(with_given_units(section, given.units, found.skipped), found.skipped):
+            found += _Table(panel, given, found.skipped).sets(stem)
     return found
 
 
