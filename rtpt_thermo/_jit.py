@@ -1,25 +1,18 @@
-"""How numerical kernels are compiled and where the machine code is kept."""
+"""How numerical kernels are compiled."""
 
 import contextlib
-import functools
-import hashlib
 import logging
-import os
-import re
-import tempfile
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
+from rtpt_thermo._kernel_cache import cache_folder, cache_for
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_ROOT = Path(__file__).parent.parent
-_OWN_IMPORT = re.compile(r"^from (rtpt_thermo\.[\w.]+) import", re.MULTILINE)
 _log = logging.getLogger("rtpt_thermo")
 
 
@@ -62,10 +55,7 @@ def _compile(function: _Function, kind: type[_Kernel], **options: bool) -> _Func
         return function
     compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
     compiled.__class__ = kind
-    if folder := _cache_folder():
-        # numba notices a change only in a kernel's own file, not in the kernels that it calls.
-        with _configured(CACHE_DIR=str(folder / _source_digest(function.__module__))):
-            compiled.enable_caching()
+    compiled._cache = cache_for(function)
     return cast("_Function", compiled)
 
 
@@ -80,30 +70,6 @@ def _configured(**settings: object) -> Iterator[None]:
         vars(numba.config).update(before)
 
 
-@functools.cache
-def _cache_folder() -> Path | None:
-    """The first writable of numba's configured folder and the user's cache folder."""
-    for parent in filter(None, (numba.config.CACHE_DIR, platformdirs.user_cache_dir())):
-        folder = Path(parent) / "rtpt-thermo"
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError as error:
-            _log.info("cannot keep compiled kernels in %s: %s", folder, error)
-        else:
-            return folder
-    return None
-
-
-@functools.cache
-def _source_digest(module: str) -> str:
-    """A digest of a module's source and of all that it imports from this package."""
-    path = _ROOT / (module.replace(".", os.sep) + ".py")
-    source = path.read_text(encoding="utf-8") if path.is_file() else module
-    imported = "".join(_source_digest(name) for name in _OWN_IMPORT.findall(source))
-    return hashlib.sha256((source + imported).encode()).hexdigest()[:16]
-
-
 class _Announcer(event.Listener):
     """Says once why the first call is slow."""
 
@@ -114,7 +80,7 @@ class _Announcer(event.Listener):
         if self.announced or not module.startswith("rtpt_thermo."):
             return
         self.announced = True
-        remedy = "" if _cache_folder() else " (set NUMBA_CACHE_DIR to a writable folder to keep it)"
+        remedy = "" if cache_folder() else " (set NUMBA_CACHE_DIR to a writable folder to keep it)"
         _log.warning("rtpt-thermo: compiling numerical code once; allow a minute%s", remedy)
 
     def on_end(self, ended: Any) -> None:
