@@ -10,7 +10,7 @@ from rtpt_thermo._units import parse_quantity
 from rtpt_thermo.vapor._virial import VAPOR_MODELS
 
 
-class Quantity(click.ParamType[float]):
+class Quantity(click.ParamType):  # type: ignore[type-arg]  # not generic before click 8.4
     """A number with an optional unit, given to the subcommand in SI."""
 
     def __init__(self, dimension: str) -> None:
