@@ -118,6 +118,21 @@ def _kind(dataset: Any, value_name: str) -> str:
     raise UnusableError(f"its phases are {', '.join(dataset.phases) or 'not stated'}")
 
 
+def vapor_part(block: Block) -> Block | None:
+    """The bubble point of each liquid, for those points of an LLE block that have a vapor."""
+    points = [
+        {
+            (key[0], "Liquid", key[2]) if key[1:2] == (liquid,) else key: value
+            for key, value in point.items()
+            if key[1:2] != ("Liquid",)
+        }
+        for liquid in ("Liquid mixture 1", "Liquid mixture 2")
+        for point in (block.points if block.kind == "LLE" else ())
+        if {"Gas", liquid} <= {key[1] for key in point if key[1:]}
+    ]
+    return dataclasses.replace(block, kind="VLE", points=points) if points else None
+
+
 def join_blocks(blocks: list[Block]) -> list[Block]:
     """The blocks, with those that add a property to another's points merged into it."""
     pools: dict[Any, _Pool] = collections.defaultdict(_Pool)

@@ -23,8 +23,9 @@ _BOOKKEEPING = ("basis", "trace", "origin", "table")  # never worth a remark
 
 def panels(section: Section, skipped: list[Skipped]) -> list[Section]:
     """The section with each quantity in one column; several, for tables set side by side."""
-    headings = _without_second_units(_with_lettered_components(section.headings))
-    headings = [Heading(h.text) if _has_odd_suffix(h) else h for h in headings]
+    meant = _with_lettered_components(section.headings)
+    meant = [Heading(h.text) if _has_odd_suffix(h) else h for h in meant]
+    headings = _without_second_units(meant)
     _list_unused(section, headings, skipped)
     places = collections.defaultdict(list)
     for column, heading in enumerate(headings):
@@ -32,7 +33,8 @@ def panels(section: Section, skipped: list[Skipped]) -> list[Section]:
             places[_quantity(heading)].append(column)
     repeated = [columns for columns in places.values() if len(columns) > 1]
     if not repeated:
-        return [_panel(section, headings, section.rows)]
+        repeats = {k: h for k, h in enumerate(meant) if h.role and not headings[k].role}
+        return [_panel(dataclasses.replace(section, repeats=repeats), headings, section.rows)]
     roles = {headings[columns[0]].role for columns in repeated}
     count = len(repeated[0])
     side_by_side = len(roles) > 1 and not roles.isdisjoint(("x", "gamma_inf"))
@@ -73,16 +75,22 @@ def _without_second_units(headings: list[Heading]) -> list[Heading]:
     """Of a quantity given in two ways, keeps moles before mass, and the unit nearer to SI."""
 
     def distance(heading: Heading) -> tuple[bool, bool, float]:
-        to_si = find_conversion(DIMENSIONS[heading.role], heading.unit) if heading.unit else None
-        factor, offset = to_si or (1e-9, 0.0)
+        in_si = find_conversion(DIMENSIONS[heading.role], heading.unit) if heading.unit else None
+        factor, offset = in_si or (1e-9, 0.0)
         return heading.by_mass, heading.logarithmic, abs(math.log(factor * heading.scale)) + offset
 
     best: dict[tuple[object, ...], tuple[bool, bool, float]] = {}
     for heading in headings:
         key = (_quantity(heading), heading.condition)
         best[key] = min(best.get(key, distance(heading)), distance(heading))
+    worse = [h for h in headings if distance(h) != best[_quantity(h), h.condition]]
+    # Beside x1 and w1, w2 goes too.
+    by_mole = {
+        (h.role, h.phase) for h in worse if not best[_quantity(h), h.condition][0] and h.by_mass
+    }
     return [
-        h if distance(h) == best[_quantity(h), h.condition] else Heading(h.text) for h in headings
+        Heading(h.text) if h in worse or (h.by_mass and (h.role, h.phase) in by_mole) else h
+        for h in headings
     ]
 
 
@@ -124,18 +132,19 @@ def _panel(section: Section, headings: list[Heading], rows: list[Row]) -> Sectio
 def read_columns(section: Section) -> dict[int, Floats]:
     """The values of each numeric column in SI, with NaN for a blank."""
     return {
-        column: _read_column(section, column, heading)
+        column: read_column(section, column, heading)
         for column, heading in enumerate(section.headings)
         if heading.role in NUMERIC_ROLES
     }
 
 
-def _read_column(section: Section, column: int, heading: Heading) -> Floats:
+def read_column(section: Section, column: int, heading: Heading) -> Floats:
+    """One column's values in SI, with NaN for a blank."""
     grid, rows = section.grid, section.rows
     values = np.array([grid.number(r, column) if r.cell(column) else None for r in rows], float)
     others = np.flatnonzero(np.isnan(values))
     if len(others) < len(rows):
-        factor, offset = _to_si(section, column, heading)
+        factor, offset = to_si(section, column, heading)
         for i in np.flatnonzero(np.abs(values) >= 1e3):
             if is_doubtful(cell := rows[i].cell(column), values[i], factor):
                 raise InputError(f"{grid.where(rows[i], column)}: {cell!r} {TWO_READINGS}")
@@ -157,7 +166,8 @@ def _read_column(section: Section, column: int, heading: Heading) -> Floats:
         return np.exp(values) if heading.logarithmic else values
 
 
-def _to_si(section: Section, column: int, heading: Heading) -> tuple[float, float]:
+def to_si(section: Section, column: int, heading: Heading) -> tuple[float, float]:
+    """The factor and offset of a column's unit."""
     if heading.role not in DIMENSIONS:
         return 1.0, 0.0
     dimension, where = DIMENSIONS[heading.role], section.grid.where(section.header, column)
@@ -178,17 +188,17 @@ def _value_with_unit(section: Section, row: Row, column: int) -> float:
     heading, cell = section.headings[column], row.cell(column)
     text, unit = split_unit(cell)
     if heading.role in DIMENSIONS:
-        to_si = find_conversion(DIMENSIONS[heading.role], unit)
+        in_si = find_conversion(DIMENSIONS[heading.role], unit)
     else:
-        to_si = (0.01, 0.0) if unit == "%" and heading.role in ("x", "y", "XA") else None
+        in_si = (0.01, 0.0) if unit == "%" and heading.role in ("x", "y", "XA") else None
     where = section.grid.where(row, column)
     try:
         number = section.grid.parse(text)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
-    if number is None or to_si is None:
+    if number is None or in_si is None:
         remedy = "correct it, or start the row with # to leave it out"
         if cell.startswith("="):
             remedy = "save the file from a spreadsheet, so that it holds the formula's value"
         raise InputError(f"{where}: {excerpt(cell)} under {heading.text!r} is no number; {remedy}")
-    return number * to_si[0] + to_si[1]
+    return number * in_si[0] + in_si[1]

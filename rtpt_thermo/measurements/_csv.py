@@ -1,12 +1,10 @@
 """Measured points as one CSV table in SI, which reads back to the same points."""
 
-import csv
-import io
 import math
 from collections.abc import Iterator, Sequence
 
+from rtpt_thermo._text import csv_text
 from rtpt_thermo.measurements._set import MeasuredSet
-from rtpt_thermo.measurements._text import guarded
 
 _VALUE_HEADINGS = {
     "HE": "HE_J_mol",
@@ -30,12 +28,8 @@ def format_csv(sets: Sequence[MeasuredSet]) -> str:
         *(heading for kind, heading in _VALUE_HEADINGS.items() if kind in kinds),
         *("flag", "source"),
     ]
-    output = io.StringIO()
-    writer = csv.DictWriter(output, headings, lineterminator="\n")
-    writer.writeheader()
-    for measured in sets:
-        writer.writerows(_rows(measured))
-    return output.getvalue()
+    rows = (list(map(row.get, headings)) for measured in sets for row in _rows(measured))
+    return csv_text([headings, *rows])
 
 
 def _rows(measured: MeasuredSet) -> Iterator[dict[str, str]]:
@@ -48,7 +42,6 @@ def _rows(measured: MeasuredSet) -> Iterator[dict[str, str]]:
     for i, (CAS, name) in enumerate(zip(measured.CASs, measured.names, strict=True)):
         texts |= {f"cas{i + 1}": CAS, f"name{i + 1}": name}
         columns |= {pattern.format(i + 1): rows[:, i] for pattern, rows in phases.items()}
-    texts = {heading: guarded(text) for heading, text in texts.items()}
     for k, flag in enumerate(measured.flags):
         cells = {name: f"{v[k]:.12g}" for name, v in columns.items() if not math.isnan(v[k])}
-        yield texts | cells | {"flag": guarded(flag)}
+        yield texts | cells | {"flag": flag}

@@ -1,17 +1,16 @@
 """Which compounds the rows and columns of a table are about."""
 
 import collections
-import re
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity import Identity, identify
+from rtpt_thermo.measurements._notes import CAS_NUMBER
 from rtpt_thermo.measurements._sections import Section, is_blank
 from rtpt_thermo.measurements._text import as_text
 
 _COMPONENTS_REMEDY = (
     "give --components A B (components= in Python), or a line such as '# components: A, B'"
 )
-_CAS = re.compile(r"\d{2,7}-\d\d-\d")
 
 
 def naming_columns(section: Section) -> list[int]:
@@ -29,8 +28,9 @@ def components_of(section: Section, point: int, given: list[Identity]) -> list[I
         if heading.name:
             named[_identify(section, heading.name, column)] = heading
     if mixture and mixture.components:
-        is_same = {c.CAS for c in given} == {c.CAS for c in mixture.components}
-        components = given if is_same and not mixture.numbered else mixture.components
+        ours, stated = ({c.CAS for c in each} for each in (given, mixture.components))
+        is_ours = not mixture.numbered if ours == stated else mixture.is_stock and ours < stated
+        components = given if given and is_ours else mixture.components
     else:
         components = given or list(named)
     if len(components) < 2:
@@ -53,7 +53,7 @@ def _components_of_row(section: Section, point: int, given: list[Identity]) -> l
     components = {place: component for place, component in enumerate(given) if place not in headed}
     for place, columns in cells.items():
         CAS, name = (as_text(row.cell(columns[r])) if r in columns else "" for r in ("CAS", "name"))
-        if name and _CAS.fullmatch(CAS):
+        if name and CAS_NUMBER.fullmatch(CAS):
             components[place] = Identity(CAS, name, "")
         else:
             components[place] = _identify(section, name or CAS, max(columns.values()), point)

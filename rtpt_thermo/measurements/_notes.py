@@ -13,6 +13,7 @@ from rtpt_thermo.measurements._headings import DIMENSIONS
 from rtpt_thermo.measurements._numbers import TWO_READINGS, is_doubtful, parse_number
 
 LONGEST_NOTE = 1000
+CAS_NUMBER = re.compile(r"(?<![\w-])[1-9]\d{1,6}-\d\d-\d(?![\w-])")
 _MOST_LOOKUPS = 10
 _NUMBER = r"-?\d{1,3}(?: \d{3})+(?= ?Pa)|-?\d+(?:[.,]\d+)*(?:e[-+]?\d+)?"
 _UNIT = r"(?:deg(?:rees?)?\.? ?|[°?\ufffd] ?)?(?:mm ?Hg|[a-z]+)"
@@ -37,6 +38,13 @@ _ONE = re.compile(
     r"|\b(?P<part>solute|solvent)[ ,]*[:=,])[ ,]*",
     re.IGNORECASE,
 )
+_CAS_WORD = re.compile(
+    r"\bCAS(?:[ -]?(?:RN|No|Nr|numbers?|registry numbers?))?\b[.:#= ]*(?=\d)", re.I
+)
+# A comma after a CAS number or a formula ends it, though one between digits is else a locant's.
+_LIST_COMMA = re.compile(rf"({CAS_NUMBER.pattern}|[A-Za-z]\d+),|,(?={CAS_NUMBER.pattern})")
+_HETERO_LOCANT = re.compile(r"(?<=\b[NO])(['′]*),(?=[NO]['′]*[-,])")
+_HELD_COMMA = "\0"
 _NUMBERED = re.compile(r"\(([1-9])\)")
 _NO_NAME = re.compile(
     r"(?<![\w-])(?:of|for|at|in|and|with|from|by|the|systems?|mixtures?|binary|ternary|data|vle"
@@ -65,11 +73,15 @@ class Stated(NamedTuple):
 
 
 class Mixture(NamedTuple):
-    """Components, and whether the text fixes their numbers or merely mentions them."""
+    """Components, and whether the text fixes their numbers or merely mentions them.
+
+    A stock is a list of compounds, of which a table may use only some.
+    """
 
     components: list[Identity]
     numbered: bool
     problem: str = ""
+    is_stock: bool = False
 
 
 def _plain(note: Note) -> str:
@@ -136,9 +148,12 @@ def states_liquid_split(texts: list[str]) -> bool | None:
 def stated_mixture(notes: list[Note]) -> Mixture | None:
     """The components that the notes name. A plain statement counts before a title."""
     single: dict[int, str] = {}
+    CASs: dict[str, str] = {}
     found: list[tuple[list[str], bool, str]] = []
     for note in notes:
-        text = _plain(note)
+        text = _LIST_COMMA.sub(r"\1, ", _CAS_WORD.sub("", _plain(note)))
+        text = _HETERO_LOCANT.sub(rf"\1{_HELD_COMMA}", text)
+        CASs |= dict.fromkeys(CAS_NUMBER.findall(text), note.where)
         for match in _ONE.finditer(text):
             number = match["n"] or match["m"] or (1 if match["part"].lower() == "solute" else 2)
             single[int(number)] = _phrase(_ONE.split(text[match.end() :])[0] or "", 0)
@@ -154,7 +169,12 @@ def stated_mixture(notes: list[Note]) -> Mixture | None:
     if names := _in_order(single):
         found.append((names, True, notes[0].where))
     found = [entry for entry in found if all(map(_may_be_name, entry[0]))]
-    mixtures = [_identified(*entry) for entry in found[:_MOST_LOOKUPS]]
+    mixtures = [identified(*entry) for entry in found[:_MOST_LOOKUPS]]
+    longest = max((len(names) for names, _, _ in found), default=2)
+    if all(mixture.problem for mixture in mixtures) and longest <= len(CASs) <= _MOST_LOOKUPS:
+        is_numbered = any(numbered and len(names) == len(CASs) for names, numbered, _ in found)
+        stock = identified(list(CASs), is_numbered, next(iter(CASs.values())))
+        mixtures.append(stock._replace(is_stock=True))
     return max(reversed(mixtures), key=lambda m: (not m.problem, m.numbered), default=None)
 
 
@@ -176,7 +196,7 @@ def _listed(text: str) -> list[str]:
 
 def _phrase(text: str, end: int) -> str:
     """The first (0) or last (-1) run of words that could be a compound's name."""
-    phrases = [phrase.strip(" \"'") for phrase in _NO_NAME.split(text)]
+    phrases = [phrase.strip(" \"'").replace(_HELD_COMMA, ",") for phrase in _NO_NAME.split(text)]
     return ([phrase for phrase in phrases if phrase] or [""])[end]
 
 
@@ -185,7 +205,8 @@ def _may_be_name(text: str) -> bool:
     return 2 < len(text) < 100 and re.search(r"[A-Za-z]|\d-\d\d-\d", text) is not None
 
 
-def _identified(names: list[str], numbered: bool, where: str) -> Mixture:
+def identified(names: list[str], numbered: bool, where: str) -> Mixture:
+    """The mixture of these compounds, or one whose ``problem`` tells which is unknown."""
     try:
         return Mixture([identify(name) for name in names], numbered)
     except InputError as error:

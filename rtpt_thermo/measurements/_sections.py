@@ -5,6 +5,7 @@ import re
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._units import find_conversion
+from rtpt_thermo.measurements._component_block import component_block
 from rtpt_thermo.measurements._grid import Grid, Row
 from rtpt_thermo.measurements._headings import (
     DIMENSIONS,
@@ -47,27 +48,41 @@ class Context:
     source: str = ""
     liquid_split: bool | None = None
 
-    def updated(self, notes: list[Note], grid: Grid) -> "Context":
+    def updated(self, notes: list[Note], grid: Grid, block: Mixture | None = None) -> "Context":
         T, P = ([s for note in notes for s in stated_values(note, role, grid)] for role in "TP")
         split = states_liquid_split([note.text for note in notes])
         return Context(
             tuple(T) or self.T,
             tuple(P) or self.P,
-            stated_mixture(notes) or self.mixture,
+            _either(stated_mixture(notes), block) or self.mixture,
             stated_source(notes) or self.source,
             self.liquid_split if split is None else split,
         )
 
 
+def _either(stated: Mixture | None, block: Mixture | None) -> Mixture | None:
+    """A block of components numbers those of a title, but yields to a statement of others."""
+    if stated is None or block is None or block.problem:
+        return stated or block
+    is_same = set(stated.components) == set(block.components)
+    return (
+        block if stated.problem or (is_same and block.numbered and not stated.numbered) else stated
+    )
+
+
 @dataclasses.dataclass
 class Section:
-    """Rows of points that share a header and a context."""
+    """Rows of points that share a header and a context.
+
+    ``repeats`` has the true headings of columns that only give a used quantity in another way.
+    """
 
     grid: Grid
     header: Row
     headings: list[Heading]
     context: Context
     rows: list[Row]
+    repeats: dict[int, Heading] = dataclasses.field(default_factory=dict)
 
 
 def is_blank(cell: str) -> bool:
@@ -89,19 +104,26 @@ def find_sections(grid: Grid, skipped: list[Skipped]) -> list[Section]:
     headings: list[Heading] = []
     numeric: list[int] = []
     pending: list[Row] = []
+    block: Mixture | None = None
+    block_end = 0
     for i, row in enumerate(grid.rows):
+        if i < block_end:
+            continue
         if header and _is_point(grid, row, numeric):
-            if pending or not sections:
+            if pending or block or not sections:
                 notes = _notes(grid, pending, header, skipped, in_table=bool(sections))
-                context = context.updated(notes, grid)
+                context = context.updated(notes, grid, block)
                 last = sections[-1] if sections else None
                 if not last or (last.headings, last.context) != (headings, context):
                     sections.append(Section(grid, header, headings, context, []))
-                pending = []
+                pending, block = [], None
             _check_width(grid, row, len(headings), skipped)
             sections[-1].rows.append(row)
         elif header and pending[-1:] == [header] and _is_unit_row(row):
             headings = _with_units(headings, row)
+        elif (listed := component_block(grid, i))[1]:
+            block_end, block = i + len(listed[0]), listed[1]
+            pending.append(row)
         elif not _RULE.fullmatch(row.text):
             pending.append(row)
             if len(pending) > _MAX_NOTES:
@@ -112,7 +134,7 @@ def find_sections(grid: Grid, skipped: list[Skipped]) -> list[Section]:
                 header, headings = row, _with_upper_row(found, grid.rows[i - 1] if i else None)
                 numeric = [k for k, h in enumerate(headings) if h.role in NUMERIC_ROLES]
     if sections:
-        _apply_footnotes(sections, _notes(grid, pending, header, skipped, in_table=True))
+        _apply_footnotes(sections, _notes(grid, pending, header, skipped, in_table=True), block)
     return sections
 
 
@@ -230,10 +252,10 @@ def _notes(
     return notes
 
 
-def _apply_footnotes(sections: list[Section], notes: list[Note]) -> None:
+def _apply_footnotes(sections: list[Section], notes: list[Note], block: Mixture | None) -> None:
     """Notes below a lone table tell what those above it did not."""
     if len(sections) == 1 and notes:
-        above, below = sections[0].context, Context().updated(notes, sections[0].grid)
+        above, below = sections[0].context, Context().updated(notes, sections[0].grid, block)
         sections[0].context = dataclasses.replace(
             above,
             T=above.T or tuple(stated for stated in below.T if stated.keyed),

@@ -16,6 +16,7 @@ from rtpt_thermo.measurements._given_units import with_given_units
 from rtpt_thermo.measurements._headings import DIMENSIONS, NUMERIC_ROLES, VALUE_ROLES
 from rtpt_thermo.measurements._mixture import components_of, naming_columns, place_of
 from rtpt_thermo.measurements._notes import states_liquid_split
+from rtpt_thermo.measurements._repeats import Repeats
 from rtpt_thermo.measurements._sections import Section
 from rtpt_thermo.measurements._series import split_series
 from rtpt_thermo.measurements._set import KINDS, MeasuredSet, Measurements, PointError, Skipped
@@ -56,6 +57,8 @@ class _Table:
         self.by_role = collections.defaultdict(list)
         for column, heading in enumerate(self.headings):
             self.by_role[heading.role].append(column)
+        self.repeats = Repeats(section, self.columns)
+        self.unmarked, self.liquids = self._liquid_columns()
         self.T, self.P = self._condition("T", given.T), self._condition("P", given.P)
 
     def sets(self, stem: str) -> Iterator[MeasuredSet]:
@@ -77,7 +80,9 @@ class _Table:
                 where = self.grid.where(self.section.rows[members[0]])
                 raise InputError(f"{where}: a component is named twice in {' + '.join(names)}")
             source = source or as_text(self.section.context.source) or as_text(self.given.title)
+            self.repeats.check(np.array(members), CASs, self._fractions)
             for kind, column, points in self._kinds(np.array(members), stated_kind):
+                points, xs = self._boiling(points, CASs) if kind == "VLE" else (points, {})
                 try:
                     measured = MeasuredSet(
                         kind=kind,
@@ -86,7 +91,7 @@ class _Table:
                         label=label or (names[0] if naming and kind == "XA" else stem or kind),
                         source=source,
                         flags=[flags[i] for i in points],
-                        **self._arrays(kind, column, points, CASs),
+                        **self._arrays(kind, column, points, CASs) | xs,
                     )
                 except PointError as error:
                     raise self._located(error, points, column) from None
@@ -159,7 +164,11 @@ class _Table:
             for column in self.by_role[role]
         ]
         if marked := [column for column in self.by_role["x"] if self.headings[column].phase]:
-            kinds.append(("LLE", None, self._filled(marked, points)))
+            is_split = self._filled(marked, points)
+            if all(self.liquids) and not stated:  # beside a vapor, a lone liquid has not split
+                first, second = (self._filled(liquid, points) for liquid in self.liquids)
+                is_split &= (first & second) | ~self._filled(self.by_role["y"], points)
+            kinds.append(("LLE", None, is_split))
         if stated:
             kinds = [entry for entry in kinds if entry[0] == stated]
         elif kinds and self.by_role["y"]:
@@ -168,6 +177,30 @@ class _Table:
             kinds = [(stated or self._equilibrium_kind(), None, np.zeros(len(points), dtype=bool))]
         kinds[0][2][~np.any([mask for _, _, mask in kinds], axis=0)] = True
         return [(kind, column, points[mask]) for kind, column, mask in kinds if mask.any()]
+
+    def _liquid_columns(self) -> tuple[list[int], list[list[int]]]:
+        """The columns of x that name no phase, and those of each of two liquids."""
+        liquids = collections.defaultdict(list)
+        for k in self.by_role["x"]:
+            liquids[self.headings[k].phase].append(k)
+        unmarked = liquids.pop("", [])
+        phases = [liquids[phase] for phase in sorted(liquids)]
+        if len(phases) > 2:
+            where = self.grid.where(self.section.header)
+            raise InputError(f"{where}: more than two liquids; mark them as in x1_I and x1_II")
+        return unmarked, phases if len(phases) == 2 else [unmarked, phases[0] if phases else []]
+
+    def _boiling(self, points: Integers, CASs: list[str]) -> tuple[Integers, dict[str, Floats]]:
+        """The VLE points and their liquids. A row of two liquids is the bubble point of each."""
+        first, second = (self._filled(liquid, points) for liquid in self.liquids)
+        parts = [
+            (self.unmarked, ~first & ~second),
+            *zip(self.liquids, (first, second), strict=True),
+        ]
+        rows = np.concatenate([points[mask] for _, mask in parts])
+        xs = np.vstack([self._fractions(columns, points[mask], CASs) for columns, mask in parts])
+        order = np.argsort(rows, kind="stable")
+        return rows[order], {"xs": xs[order]}
 
     def _equilibrium_kind(self) -> str:
         by_headings = states_liquid_split([self.headings[k].text for k in self.by_role["T"]])
@@ -182,23 +215,14 @@ class _Table:
         if odd.any():
             raise PointError(int(odd.argmax()), "T", f"{T[odd][0]:g} K is not plausible")
         arrays = {"T": T, "P": self.P[points]}
-        liquids = collections.defaultdict(list)
-        for k in self.by_role["x"]:
-            liquids[self.headings[k].phase].append(k)
-        unmarked = liquids.pop("", [])
         if kind == "LLE":
-            phases = [liquids[phase] for phase in sorted(liquids)]
-            if len(phases) > 2:
-                where = self.grid.where(self.section.header)
-                raise InputError(f"{where}: more than two liquids; mark them as in x1_I and x1_II")
-            phases = phases if len(phases) == 2 else [unmarked, phases[0] if phases else []]
-            first, second = (self._fractions(phase, points, CASs) for phase in phases)
+            first, second = (self._fractions(liquid, points, CASs) for liquid in self.liquids)
             lone = np.isnan(first).all(axis=1, keepdims=True)
             return arrays | {
                 "xs": np.where(lone, second, first),
                 "xs_other": np.where(lone, np.nan, second),
             }
-        arrays["xs"] = self._fractions(unmarked, points, CASs)
+        arrays["xs"] = self._fractions(self.unmarked, points, CASs)
         if kind == "VLE":
             arrays["ys"] = self._fractions(self.by_role["y"], points, CASs)
         if column is not None:

@@ -1,6 +1,7 @@
 """Measured sets from NIST ThermoML, as XML or JSON."""
 
 import collections
+import dataclasses
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,9 +12,16 @@ import numpy as np
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity import Identity, identify
-from rtpt_thermo.measurements._blocks import Block, Point, UnusableError, join_blocks, read_block
+from rtpt_thermo.measurements._blocks import (
+    Block,
+    Point,
+    UnusableError,
+    join_blocks,
+    read_block,
+    vapor_part,
+)
 from rtpt_thermo.measurements._compositions import completed, molar_masses, reweighted
-from rtpt_thermo.measurements._content import import_extra
+from rtpt_thermo.measurements._document import parse_document
 from rtpt_thermo.measurements._series import split_series
 from rtpt_thermo.measurements._set import MeasuredSet, Measurements, Skipped
 from rtpt_thermo.measurements._text import as_text
@@ -26,39 +34,37 @@ _PHASES = {
 
 def read_thermoml(text: str, name: str) -> Measurements:
     """The sets of a ThermoML document, with each block of no use listed as skipped."""
-    document = _parse(text, name)
+    document = parse_document(text, name)
     doi = as_text(document.citation.normalized_doi or "")
     source = f"doi:{doi}" if doi else as_text(document.citation.title or Path(name).name)
     reasons: list[tuple[int, str]] = []
     blocks = []
-    for dataset in document.datasets:
+    compounds: dict[int, Any] = {}
+    for number, part, fault, limits in document.blocks:
+        if fault:
+            reasons.append((number, fault))
+            continue
+        compounds |= {compound.local_id: compound for compound in part.compounds}
+        limited = f"values given only as limits: {limits}"
         try:
-            blocks.append(read_block(dataset, reasons))
+            blocks.append(read_block(dataclasses.replace(part.datasets[0], number=number), reasons))
+            reasons += [(number, limited)] * bool(limits)
         except UnusableError as error:
-            reasons.append((dataset.number, str(error)))
+            reasons.append((number, f"{error}; {limited}" if limits else str(error)))
     found = Measurements()
     for block in join_blocks(blocks):
         label = f"{doi.partition('/')[2] or Path(name).stem}#{'+'.join(map(str, block.numbers))}"
         try:
-            components = [_identify(document.compound(i)) for i in block.components]
+            components = [_identify(compounds[i]) for i in block.components]
             found += split_series(_measured_set(block, components, label, source, reasons))
+            if (boiling := vapor_part(block)) is not None:
+                found += split_series(_measured_set(boiling, components, label, source, reasons))
         except InputError as error:
             reasons += [(number, str(error)) for number in block.numbers]
     found.skipped = [Skipped(f"{name}, block {n}", as_text(why)) for n, why in sorted(reasons)]
-    if document.reaction_dataset_count:
-        found.skipped.append(Skipped(name, f"{document.reaction_dataset_count} reaction blocks"))
+    if document.reactions:
+        found.skipped.append(Skipped(name, f"{document.reactions} reaction blocks"))
     return found
-
-
-def _parse(text: str, name: str) -> Any:
-    library = import_extra("thermoml_io", name)
-    parse = library.parse_thermoml_json if text.startswith("{") else library.parse_thermoml
-    # The text is decoded already, so the encoding that it declares no longer holds.
-    content = re.sub(r"^<\?xml[^>]*>", "", text).encode()
-    try:
-        return parse(content)
-    except (library.ThermoMLError, RecursionError, ArithmeticError) as error:
-        raise InputError(f"{name} is not valid ThermoML: {as_text(str(error))[:200]}") from error
 
 
 def _identify(compound: Any) -> Identity:
@@ -82,6 +88,8 @@ def _identifiers(compound: Any) -> Iterator[str]:
         yield compound.cas_registry_number
     if compound.standard_inchi_key:
         yield f"InChIKey={compound.standard_inchi_key}"
+    if compound.standard_inchi:
+        yield compound.standard_inchi
     for name in filter(None, (*compound.common_names, compound.iupac_name, compound.cas_name)):
         yield re.sub(r", (?:dl|\(\W+\))-$", "", name)  # a racemate goes by its plain name
 

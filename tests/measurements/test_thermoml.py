@@ -1,4 +1,5 @@
 import json
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -143,3 +144,76 @@ def test_a_sample_agrees_with_its_own_solvent_fractions(measured_folder):
     assert points.xs[0, 0] / points.xs[0, :2].sum() == pytest.approx(share)
     assert masses[2] / masses.sum() == pytest.approx(glycol, rel=1e-4)
     assert not np.isnan(points.ys).any()
+
+
+BUBBLES = block(VLE, [T, X1], BUBBLE_P, [(300, 0.1, 6), (300, 0.3, 7)])
+LIMIT = tag("PropLimit", tag("nPropUpperLimitValue", 0.1), tag("nPropLimitDigits", 1))
+CAS_DIGITS = {1: 64175, 2: 7732185, 3: 110543, 4: 9999999}
+
+
+def assert_bubbles(sets):
+    (points,) = sets
+    assert points.CASs == ("64-17-5", "7732-18-5")
+    assert (points.P.tolist(), points.xs[:, 0].tolist()) == ([6e3, 7e3], [0.1, 0.3])
+
+
+@pytest.mark.parametrize("form", [str, as_json])
+@pytest.mark.parametrize(
+    "reference",
+    [
+        lambda k: tag("nCompIndex", k),
+        lambda k: tag("RegNum", tag("nCASRNum", CAS_DIGITS[k])),
+        lambda k: tag("RegNum", tag("nCASRNum", CAS_DIGITS[k]), tag("nOrgNum", k)),
+    ],
+)
+def test_each_way_of_referring_to_a_compound(read, reference, form):
+    xml = document(BUBBLES)
+    for k in CAS_DIGITS:
+        xml = xml.replace(compound(k), reference(k))
+    if "nCASRNum" in xml:
+        xml = re.sub("<sCommonName>.*?</sCommonName>", "", xml)
+    assert_bubbles(read(form(xml)))
+
+
+def test_an_index_is_not_taken_for_a_registry_number(read):
+    xml = document(BUBBLES.replace("<RegNum><nOrgNum>", "<nCompIndex>"))
+    xml = re.sub(r"(<nCompIndex>\d)</nOrgNum></RegNum>", r"\1</nCompIndex>", xml)
+    for k in (1, 2):
+        xml = xml.replace(compound(k), tag("nCompIndex", k) + compound(30 - 10 * k))
+    assert_bubbles(read(xml.replace(">20<", ">2<").replace(">10<", ">1<")))
+
+
+@pytest.mark.parametrize("form", [str, as_json])
+@pytest.mark.parametrize(
+    ("other", "reason"),
+    [
+        (block(["Liquid"], [T], ("Viscosity, Pa*s", "Liquid", 0), [(300, 9)], (3,)), "pure"),
+        (block(VLE, [T, X1], BUBBLE_P, [(300, 0.5, 9)]), "only as limits: 1"),
+        (block(VLE, [T, X1], BUBBLE_P, [(300, 0.5, "high")]), "not valid"),
+        (block(VLE, [T, X1], BUBBLE_P, [(300, 0.5, 8)], (1, 7)), "0 compounds have nOrgNum 7"),
+    ],
+)
+def test_only_the_unusable_block_is_skipped(read, other, reason, form):
+    sets = read(form(document(BUBBLES, other.replace(tag("nPropValue", 9), LIMIT))))
+    assert_bubbles(sets)
+    ((where, why),) = sets.skipped
+    assert where.endswith("block 2")
+    assert reason in why
+
+
+def test_a_limit_is_no_point(read):
+    points = block(VLE, [T, X1], BUBBLE_P, [(300, 0.1, 6), (300, 0.2, 9), (300, 0.3, 7)])
+    sets = read(document(points.replace(tag("nPropValue", 9), LIMIT)))
+    assert_bubbles(sets)
+    assert [why for _, why in sets.skipped] == ["values given only as limits: 1"]
+
+
+def test_three_phases_give_a_tie_line_and_bubble_points(read):
+    phases = ("Liquid mixture 1", "Liquid mixture 2", "Gas")
+    blocks = [
+        block(phases, [T, P], ("Mole fraction", phase, 2), [(335, 101, x)], (2, 3))
+        for phase, x in zip(phases, (0.999, 0.002, 0.21), strict=True)
+    ]
+    lle, vle = read(document(*blocks))
+    assert (lle.xs[0, 0], lle.xs_other[0, 0]) == (0.999, 0.002)
+    assert (vle.xs[:, 0].tolist(), vle.ys[:, 0].tolist()) == ([0.999, 0.002], [0.21, 0.21])
