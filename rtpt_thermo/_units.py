@@ -46,6 +46,7 @@ UNITS: dict[str, dict[str, tuple[float, float]]] = {
         "kcal/mol": (1e3 * constants.calorie, 0.0),
     },
     "molar entropy": {"J/mol/K": (1.0, 0.0), "kJ/kmol/K": (1.0, 0.0)},
+    "molar volume": {"m3/mol": (1.0, 0.0), "L/mol": (1e-3, 0.0), "cm3/mol": (1e-6, 0.0)},
     "length": {"m": (1.0, 0.0), "cm": (1e-2, 0.0), "mm": (1e-3, 0.0), "um": (1e-6, 0.0)},
 }
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
