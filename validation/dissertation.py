@@ -9,8 +9,9 @@ from scipy.optimize import least_squares
 from rtpt_thermo import RTPT
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.measurements import MeasuredSet, read_measurements
+from rtpt_thermo.parameters._fields import Cited
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.parameters._records import Association, Cited, Component, ParameterSet
+from rtpt_thermo.parameters._records import Association, Component, ParameterSet
 from validation.models import RTPTModel
 from validation.rows import Row
 from validation.scoring import DATA, measured_sets

@@ -9,12 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import click
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, TaskID, TextColumn, TimeRemainingColumn
-from rich.progress import Progress as Bars
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._files import check_writable
+from rtpt_thermo.cli._fit_report import print_fit
 from rtpt_thermo.cli._options import (
     ListingCommand,
     force_option,
@@ -22,14 +20,9 @@ from rtpt_thermo.cli._options import (
     reading_options,
     vapor_option,
 )
-from rtpt_thermo.cli._output import print_table
+from rtpt_thermo.cli._progress import progress_bars
 from rtpt_thermo.measurements import Measurements, read_measurements
-from rtpt_thermo.regression import AssociationFit, Fit, PairFit, fit_parameters
-from rtpt_thermo.regression._tasks import Progress
-
-_STRENGTHS_AT = 298.15  # K
-_CM3_PER_M3 = 1e6
-_MOST_LISTED = 5
+from rtpt_thermo.regression import fit_parameters
 
 
 @click.command("fit", cls=ListingCommand)
@@ -52,6 +45,12 @@ _MOST_LISTED = 5
 )
 @vapor_option
 @click.option("--allow-split", is_flag=True, help="Allow two liquids where no LLE is given.")
+@click.option(
+    "--hold", nargs=2, multiple=True, metavar="A B", help="Keep the base's pair as it is."
+)
+@click.option(
+    "--free", nargs=2, multiple=True, metavar="A B", help="Let a pair follow these data alone."
+)
 @click.option("--keep-flagged", is_flag=True, help="Use the points that carry a flag.")
 @click.option("--epsilon-chain", type=float, metavar="K", help="X^A: hold εN/k at this value.")
 @click.option("--tpt1", is_flag=True, help="X^A: fit TPT-1, in which ε2 equals εN.")
@@ -83,7 +82,7 @@ def command(
         found = read_measurements(file, components=components, T=T, P=P, **reading)
         sets += found
         sets.skipped += found.skipped
-    with _workers(jobs) as executor, _progress_bars() as progress:
+    with _workers(jobs) as executor, progress_bars() as progress:
         fit = fit_parameters(
             sets,
             terms=[term for word in terms for term in word.split(",") if term] or None,
@@ -94,7 +93,7 @@ def command(
             **options,
         )
     fit.save(output, overwrite=force)
-    _report(fit)
+    print_fit(fit)
     click.echo(f"wrote {output}")
     if plot is not None:
         from rtpt_thermo.plots._figure import save_figure
@@ -137,73 +136,3 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(min(jobs, os.cpu_count() or 1), mp_context=context) as pool:
         yield pool
-
-
-@contextlib.contextmanager
-def _progress_bars() -> Iterator[Progress]:
-    """One bar for each task of more than one step, on standard error if that is a terminal."""
-    console, tasks = Console(stderr=True), dict[str, TaskID]()
-    title = TextColumn("{task.description}", markup=False)
-    columns = (title, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    with Bars(*columns, console=console, transient=True, disable=not console.is_terminal) as bars:
-
-        def show(task: str, done: int, total: int) -> None:
-            if task not in tasks:
-                tasks[task] = bars.add_task(task, total=total)
-            bars.update(tasks[task], completed=done, visible=1 < total > done)
-
-        yield show
-
-
-def _report(fit: Fit) -> None:
-    for association in fit.associations:
-        _print_association(association)
-    for pair in fit.pairs:
-        _print_pair(pair)
-    print_table(
-        ("set", "kind", "points", "weight", "mean absolute error", "before", "after"),
-        (
-            [measured.label, measured.kind, len(measured), weight or "left out", name]
-            + [f"{errors[name]:.3g}" if name in errors else "-" for errors in (before, after)]
-            for measured, weight, before, after in fit.reports
-            for name in after
-        ),
-    )
-    # A large file narrowed by --components would bury the rest under its other mixtures.
-    unasked = [entry for entry in fit.skipped if entry.reason.startswith("another mixture")]
-    brief = len(unasked) > _MOST_LISTED
-    for where, reason in fit.skipped:
-        if not (brief and reason.startswith("another mixture")):
-            click.echo(f"skipped {where}: {reason}")
-    if brief:
-        click.echo(f"skipped {len(unasked)} sets of other mixtures; rtpt data lists them")
-    for remark in fit.remarks:
-        click.echo(f"note: {remark}")
-
-
-def _print_values(values: dict[str, float], intervals: dict[str, tuple[float, float]]) -> None:
-    ends = {key: f"{low:.5g} to {high:.5g}" for key, (low, high) in intervals.items()}
-    width = 3 if intervals else 2
-    rows = [(key, value, ends.get(key, "held"))[:width] for key, value in values.items()]
-    print_table(("parameter", "value", "95 % interval")[:width], rows)
-    click.echo()
-
-
-def _print_association(fit: AssociationFit) -> None:
-    click.echo(f"{fit.component}: association")
-    for solvent, by_T in fit.attenuations.items():
-        listed = ", ".join(f"{attenuation:.4g} at {T:g} K" for T, attenuation in by_T.items())
-        click.echo(f"ε_BL in {solvent}, in the absorbances' unit times m³/mol: {listed}")
-    names = [f"Δ{which} at {_STRENGTHS_AT} K, cm³/mol" for which in "2N"]
-    strengths = [_CM3_PER_M3 * strength for strength in fit.strengths(_STRENGTHS_AT)]
-    ends = fit.strength_intervals(_STRENGTHS_AT) if fit.intervals else ()
-    scaled = [(_CM3_PER_M3 * low, _CM3_PER_M3 * high) for low, high in ends]
-    _print_values(
-        fit.values | dict(zip(names, strengths, strict=True)),
-        fit.intervals | dict(zip(names, scaled, strict=False)),
-    )
-
-
-def _print_pair(fit: PairFit) -> None:
-    click.echo("{} (i) + {} (j): fitted ".format(*fit.components) + ", ".join(fit.terms))
-    _print_values({key: value for key, value in fit.values.items() if value}, fit.intervals)

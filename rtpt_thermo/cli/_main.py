@@ -11,7 +11,7 @@ import click
 
 from rtpt_thermo._errors import ConvergenceError, RTPTError, RTPTWarning
 
-_SUBCOMMANDS = ("flash", "diagram", "bonds", "show", "data", "fit", "spectra", "export")
+_SUBCOMMANDS = ("flash", "diagram", "bonds", "show", "data", "fit", "rebase", "spectra", "export")
 _BAD_INPUT, _FAILED, _INTERRUPTED = 2, 1, 130
 
 

@@ -39,7 +39,7 @@ class ListingCommand(click.Command):
         listing = {
             flag: option
             for option in self.params
-            if isinstance(option, click.Option) and option.multiple
+            if isinstance(option, click.Option) and option.multiple and option.nargs == 1
             for flag in option.opts
         }
         spread: list[str] = []

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from rtpt_thermo._checks import near_match
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo._files import PathLike, write_atomically
-from rtpt_thermo.parameters._records import FORMAT_VERSION, ParameterSet
+from rtpt_thermo.parameters._records import FORMAT_VERSION, NEWEST_EDITION, ParameterSet
 
 _MAX_BYTES = 50_000_000
 _NUMBER_LIST = re.compile(r"\[\n[-+\d.e,\s]+\]")
@@ -71,7 +71,7 @@ def from_document(document: object, where: str) -> ParameterSet:
             f"({FORMAT_VERSION}); upgrade rtpt-thermo"
         )
     try:
-        return ParameterSet.model_validate(document)
+        return ParameterSet.model_validate(document).migrated()
     except ValidationError as error:
         raise ParameterError(f"{where}: {_describe(error)}") from None
 
@@ -88,7 +88,7 @@ def _describe(error: ValidationError) -> str:
     elif fault["type"] == "missing":
         message = "this is required"
         if fault["loc"] == ("base",):
-            message += ': the set to lay the file over, such as "default", or null for none'
+            message += f': the set to lay the file over, such as "{NEWEST_EDITION}", or null'
     elif fault["type"] == "value_error":
         message = fault["msg"].removeprefix("Value error, ")
     else:
@@ -99,7 +99,7 @@ def _describe(error: ValidationError) -> str:
 
 def to_document(parameters: ParameterSet) -> dict[str, Any]:
     """Plain JSON data, without the keys that hold their defaults."""
-    return parameters.model_dump(mode="json", exclude_defaults=True)
+    return parameters.migrated().model_dump(mode="json", exclude_defaults=True)
 
 
 def to_text(document: object) -> str:

@@ -37,6 +37,7 @@ _WHY_NOT = {
     "a salt or a mixture": "the model has no term for ions",
     "a light gas": "a gas near or above its critical temperature needs Henry's law",
 }
+_OTHER_PHYSICS = ("an acid", "a salt or a mixture", "a light gas", "an ion", "inorganic")
 # Hayden and O'Connell's solvation parameter, which is zero for other pairs.
 _SOLVATION = {
     frozenset({"hydroxyl"}): 1.55,
@@ -79,9 +80,9 @@ class Compound:
 
 def curve_array(curve: Volume | VaporPressure) -> Floats:
     """A curve as kernels take it."""
-    terms = curve.coefficients_cm3_mol if isinstance(curve, Volume) else curve.coefficients_ln_Pa
+    T_fit, terms = curve.polynomial()
     packed = np.zeros(CURVE_LENGTH)
-    packed[: 2 + len(terms)] = (*curve.T_fit_K, *terms)
+    packed[: 2 + len(terms)] = (*T_fit, *terms)
     return packed
 
 
@@ -111,6 +112,15 @@ def complete_component(parameters: ParameterSet, CAS: str) -> Compound:
     return Compound(CAS=CAS, **parts)
 
 
+def needs_only_sites(parameters: ParameterSet, CAS: str) -> bool:
+    """Whether a set lacks a compound's association, though the model's form would suit it."""
+    record = parameters.components.get(CAS, Component())
+    if record.association is not None:
+        return False
+    family = record.family or _classification(_identity(CAS)).family
+    return family not in parameters.families and family not in _OTHER_PHYSICS
+
+
 def _identity(CAS: str) -> Identity:
     try:
         return identify(CAS)
@@ -135,8 +145,9 @@ def _refusal(name: str, family: str) -> ParameterError:
         reason = f"it is {family}, and {why}"
     else:
         reason = f"this set has no record for it, and no estimate for the {family} family"
+    fit = "" if family in _OTHER_PHYSICS else "run rtpt fit on your measurements, or "
     return ParameterError(
-        f"no parameters for {name}: {reason}. To use it, give its association record in a "
+        f"no parameters for {name}: {reason}. To use it, {fit}give its association record in a "
         "JSON file of your own (parameters=FILE or --parameters FILE; see docs/parameters.md)"
     )
 

@@ -19,10 +19,11 @@ from rtpt_thermo._errors import (
 from rtpt_thermo._identity import identify
 from rtpt_thermo.parameters._document import from_document, to_document
 from rtpt_thermo.parameters._estimates import complete_component, complete_pair
+from rtpt_thermo.parameters._fields import Cited
 from rtpt_thermo.parameters._layout import COMPONENT, PAIR
 from rtpt_thermo.parameters._packing import pack_component, pack_direction
 from rtpt_thermo.parameters._provenance import Provenance, provenance_of
-from rtpt_thermo.parameters._records import Cited, ParameterSet, pair_key
+from rtpt_thermo.parameters._records import FORMAT_VERSION, ParameterSet, pair_key
 from rtpt_thermo.parameters._sets import Parameters, load_set
 
 _CONTACT_RECORDS = {"constant": (), "PC-SAFT": ("pc_saft",), "ESD": ("esd",)}
@@ -64,7 +65,7 @@ class Mixture:
     def records(self) -> ParameterSet:
         """A set without a base that gives this mixture and nothing else."""
         return ParameterSet(
-            format_version=1,
+            format_version=FORMAT_VERSION,
             base=None,
             contact_value=self.contact_value,
             combinatorial_exponent=self.combinatorial_exponent,

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from rtpt_thermo.parameters._records import Cited, Fitted, Ranged
+from rtpt_thermo.parameters._fields import Cited, Ranged
+from rtpt_thermo.parameters._records import Fitted
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,33 @@
 """The parameter file format. ``parameter_db/schema.json`` is generated from these classes."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Final, Literal, Self
 
 from chemicals.identifiers import check_CAS
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from rtpt_thermo.parameters._correlations import (
+    DIPPR101,
+    DIPPR105,
+    Antoine,
+    Polynomial,
+    polynomial_of,
+)
+from rtpt_thermo.parameters._fields import (
+    Cited,
+    Interval,
+    NotNegative,
+    Number,
+    Positive,
+    Ranged,
+    Record,
+    TemperatureRange,
+)
 from rtpt_thermo.parameters._layout import CURVE_TERMS
 
-FORMAT_VERSION = 1
+FORMAT_VERSION: Final = 2
 MAX_SITES = 4
-
-
-def _ascending(ends: tuple[float, float]) -> tuple[float, float]:
-    if ends[0] > ends[1]:
-        raise ValueError("the lower end must come first")
-    return ends
+# "default" stands for the newest edition. In a file of format 1 it means the first, for good.
+DEFAULT, FIRST_EDITION, NEWEST_EDITION = "default", "default-1", "default-1"
 
 
 def _checked_CAS(key: str) -> str:
@@ -30,13 +43,8 @@ def _checked_CAS_pair(key: str) -> str:
     return " ".join(map(_checked_CAS, members))
 
 
-Number = Annotated[float, Field(strict=True)]
-Positive = Annotated[float, Field(strict=True, gt=0)]
-NotNegative = Annotated[float, Field(strict=True, ge=0)]
 Energy = Annotated[float, Field(strict=True, gt=0, le=6000)]
 Sites = Annotated[int, Field(strict=True, ge=0, le=MAX_SITES)]
-Interval = Annotated[tuple[Number, Number], AfterValidator(_ascending)]
-TemperatureRange = Annotated[tuple[Positive, Positive], AfterValidator(_ascending)]
 Coefficients = Annotated[tuple[Number, ...], Field(min_length=1, max_length=CURVE_TERMS)]
 ContactValue = Literal["constant", "PC-SAFT", "ESD"]
 ErrorName = Literal[
@@ -50,33 +58,13 @@ ErrorName = Literal[
 ]
 
 
-class Record(BaseModel):
-    """Immutable, finite, and without unknown keys."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
-
-
-class Cited(Record):
-    """Values with a citation."""
-
-    sources: Annotated[tuple[str, ...], Field(min_length=1)]
-    note: str = ""
-    doubt: str = ""
-
-
-class Ranged(Cited):
-    """Values with a citation and the temperatures at which they may be trusted."""
-
-    T_range_K: TemperatureRange
-
-
 class Fitted(Ranged):
     """Model parameters, with their mean absolute errors and 95 % intervals where known."""
 
     origin: Literal["fitted", "estimated"] = "fitted"
-    fitted_errors: dict[ErrorName, NotNegative] = {}
-    left_out_errors: dict[ErrorName, NotNegative] = {}
-    intervals: dict[str, Interval] = {}
+    fitted_errors: dict[ErrorName, NotNegative] = Field(default={})
+    left_out_errors: dict[ErrorName, NotNegative] = Field(default={})
+    intervals: dict[str, Interval] = Field(default={})
 
 
 class Strength(Record):
@@ -117,13 +105,27 @@ class Association(Fitted, Strength):
 
 
 class Curve(Ranged):
-    """A polynomial in s, which runs from -1 to 1 over ``T_fit_K``."""
+    """A polynomial in s, which runs from -1 to 1 over ``T_fit_K``, or a handbook's constants."""
 
-    T_fit_K: TemperatureRange
+    T_fit_K: TemperatureRange | None = None
+
+    def _forms(self) -> dict[str, Any]:
+        return {key: value for key, value in self if key not in Curve.model_fields}
+
+    def polynomial(self) -> Polynomial:
+        """The curve that kernels evaluate."""
+        (form,) = filter(None, self._forms().values())
+        return (self.T_fit_K, form) if self.T_fit_K else polynomial_of(form, *self.T_range_K)
 
     @model_validator(mode="after")
-    def _has_width(self) -> Self:
-        if self.T_fit_K[0] == self.T_fit_K[1]:
+    def _has_one_form(self) -> Self:
+        given = [form for form in self._forms().values() if form]
+        if len(given) != 1:
+            raise ValueError(f"give exactly one of {', '.join(self._forms())}")
+        if isinstance(given[0], tuple) != bool(self.T_fit_K):
+            raise ValueError("T_fit_K goes with coefficients, and only with them")
+        (low, high), _ = self.polynomial()
+        if low == high:
             raise ValueError("the two ends of T_fit_K must differ")
         return self
 
@@ -131,13 +133,16 @@ class Curve(Ranged):
 class Volume(Curve):
     """Liquid molar volume; s is linear in T."""
 
-    coefficients_cm3_mol: Coefficients
+    coefficients_cm3_mol: Coefficients | None = None
+    dippr105: DIPPR105 | None = None
 
 
 class VaporPressure(Curve):
     """ln of the vapor pressure; s is linear in 1/T."""
 
-    coefficients_ln_Pa: Coefficients
+    coefficients_ln_Pa: Coefficients | None = None
+    antoine: Antoine | None = None
+    dippr101: DIPPR101 | None = None
 
 
 class Virial(Cited):
@@ -251,24 +256,34 @@ class FamilyPair(Ranged):
 class ParameterSet(Record):
     """A parameter file of rtpt-thermo."""
 
-    format_version: Literal[1]
+    format_version: Literal[1, 2]
     base: str | None
     description: str = ""
     contact_value: ContactValue | None = None
     combinatorial_exponent: Annotated[float, Field(strict=True, ge=0, le=2)] | None = None
-    components: dict[Annotated[str, AfterValidator(_checked_CAS)], Component] = {}
-    pairs: dict[Annotated[str, AfterValidator(_checked_CAS_pair)], Pair] = {}
-    families: dict[str, Family] = {}
-    family_pairs: dict[Annotated[str, Field(pattern=r"^\S+ \S+$")], FamilyPair] = {}
+    components: dict[Annotated[str, AfterValidator(_checked_CAS)], Component] = Field(default={})
+    pairs: dict[Annotated[str, AfterValidator(_checked_CAS_pair)], Pair] = Field(default={})
+    families: dict[str, Family] = Field(default={})
+    family_pairs: dict[Annotated[str, Field(pattern=r"^\S+ \S+$")], FamilyPair] = Field(default={})
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.base is None and None in (self.contact_value, self.combinatorial_exponent):
             raise ValueError("a file without a base needs contact_value and combinatorial_exponent")
+        if self.base == DEFAULT and self.format_version > 1:
+            raise ValueError(
+                f'base: "{DEFAULT}" changes between releases, and the file\'s values would lose '
+                f'their meaning; name its edition, which today is "{NEWEST_EDITION}"'
+            )
         for key in self.pairs:
             if reversed_key(key) in self.pairs:
                 raise ValueError(f"the pair {key} is given twice, once in each order")
         return self
+
+    def migrated(self) -> "ParameterSet":
+        """The same set in the current format."""
+        base = FIRST_EDITION if self.base == DEFAULT else self.base
+        return self.model_copy(update={"format_version": FORMAT_VERSION, "base": base})
 
     def pair(self, CAS_i: str, CAS_j: str) -> Pair | None:
         """The record of two components, turned to this order."""

@@ -11,6 +11,8 @@ from rtpt_thermo._errors import ParameterError
 from rtpt_thermo._files import PathLike
 from rtpt_thermo.parameters._document import read_document
 from rtpt_thermo.parameters._records import (
+    DEFAULT,
+    NEWEST_EDITION,
     Association,
     Component,
     Pair,
@@ -24,7 +26,13 @@ Parameters: TypeAlias = PathLike | ParameterSet
 @functools.cache
 def set_names() -> tuple[str, ...]:
     """The names of the shipped sets."""
-    return tuple(sorted(p.stem for p in database_folder().glob("*.json") if p.stem != "schema"))
+    files = sorted(p.stem for p in database_folder().glob("*.json") if p.stem != "schema")
+    return DEFAULT, *files
+
+
+def edition_of(name: str) -> str:
+    """The name under which a shipped set keeps its numbers in every later release."""
+    return NEWEST_EDITION if name == DEFAULT else name
 
 
 def load_set(parameters: Parameters) -> ParameterSet:
@@ -34,11 +42,11 @@ def load_set(parameters: Parameters) -> ParameterSet:
 
 def _load(parameters: Parameters, folder: Path, children: tuple[Path, ...]) -> ParameterSet:
     if isinstance(parameters, ParameterSet):
-        top = parameters
+        top = parameters.migrated()
     elif not isinstance(parameters, str | os.PathLike):
         raise ParameterError(f"parameters must be a set's name or a path, not {parameters!r}")
     elif parameters in set_names():
-        return _named_set(str(parameters))
+        return _named_set(edition_of(str(parameters)))
     else:
         path = folder / os.path.expanduser(parameters)
         if not os.path.exists(path):

@@ -2,6 +2,15 @@
 
 from rtpt_thermo.regression._association import fit_association
 from rtpt_thermo.regression._fit import fit_parameters
+from rtpt_thermo.regression._rebase import rebase_parameters
 from rtpt_thermo.regression._results import AssociationFit, Fit, PairFit, SetReport
 
-__all__ = ["AssociationFit", "Fit", "PairFit", "SetReport", "fit_association", "fit_parameters"]
+__all__ = [
+    "AssociationFit",
+    "Fit",
+    "PairFit",
+    "SetReport",
+    "fit_association",
+    "fit_parameters",
+    "rebase_parameters",
+]

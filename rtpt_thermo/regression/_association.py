@@ -156,7 +156,7 @@ def fit_associations(
         assert record is not None
         if record.doubt:
             warnings.warn(f"{fit.component}: {record.doubt}", RTPTWarning, stacklevel=3)
-        T_range = record_range([*problem.sets, *(s for s in later if CAS in s.CASs)])
+        T_range = record_range([*problem.sets, *(s for s in later if CAS in s.CASs)], record)
         components[CAS] = Component(association=record.model_copy(update={"T_range_K": T_range}))
     if not fits:
         return base, fits
@@ -253,7 +253,7 @@ def _result(
     held = "" if problem.fit_chain else ", with epsilon_chain_K held"
     fields: dict[str, Any] = values | {
         "sources": sources_of(sets),
-        "T_range_K": record_range(sets),
+        "T_range_K": record_range(sets, _known_association(whole_of(base), CAS)),
         "note": f"Fitted to {len(problem.Ts)} infrared points at {span_of(problem.Ts)}{held}.",
         "intervals": intervals_of(trials),
     }

@@ -11,6 +11,8 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.measurements._set import ARRAYS
+from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE
+from rtpt_thermo.parameters._fields import Ranged
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.regression._liquids import (
     Model,
@@ -167,8 +169,13 @@ def span_of(Ts: Floats) -> str:
     return "-".join(dict.fromkeys(f"{T:g}" for T in (Ts.min(), Ts.max()))) + " K"
 
 
-def record_range(sets: Sequence[MeasuredSet]) -> tuple[float, float]:
-    """The temperatures over which a record fitted to these sets is taken to hold."""
-    low = min(measured.T.min() for measured in sets) - _RANGE_MARGIN
-    high = max(measured.T.max() for measured in sets) + _RANGE_MARGIN
-    return float(max(math.floor(low), 1)), float(math.ceil(high))
+def record_range(sets: Sequence[MeasuredSet], base: Ranged | None = None) -> tuple[float, float]:
+    """The temperatures over which a record fitted to these sets is taken to hold.
+
+    They take in those of the ``base`` record that it replaces, if that states any.
+    """
+    low = max(math.floor(min(measured.T.min() for measured in sets) - _RANGE_MARGIN), 1)
+    high = math.ceil(max(measured.T.max() for measured in sets) + _RANGE_MARGIN)
+    if base is None or base.T_range_K == ANY_TEMPERATURE:
+        return float(low), float(high)
+    return float(min(low, base.T_range_K[0])), float(max(high, base.T_range_K[1]))

@@ -35,6 +35,8 @@ class Evidence:
         self.T_reference = float(np.concatenate([s.T for s in self.binary or self.sets]).mean())
         self.Ts: Floats = np.linspace(*record_range(sets), _CHECKED_TEMPERATURES)
         self._heats = [measured for measured in sets if measured.kind == "HE"]
+        # Whether the base speaks for what the sets do not reach, and for other temperatures too.
+        self.anchored = self.anchored_in_T = False
 
     def first_terms(self) -> tuple[str, ...]:
         """The fewest terms that can follow these kinds of data."""
@@ -44,6 +46,7 @@ class Evidence:
         """The terms that the data could tell something of."""
         slopes = bool(self._heats) or _span(self.sets) >= _SLOPE_SPAN
         curved = _span(self._heats) >= _HEAT_CAPACITY_SPAN or _span(self.sets) >= _CURVATURE_SPAN
+        slopes = slopes or self.anchored_in_T
         terms = ["a", "alpha", "scale_a"] + ["b", "scale_b"] * slopes + ["e"] * curved
         # Dimers matter only at high dilution, which a ternary seldom reaches.
         return terms + (["dimer_a"] + ["dimer_b"] * slopes) * bool(self.binary)

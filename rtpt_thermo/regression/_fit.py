@@ -7,17 +7,19 @@ from concurrent.futures import Executor
 from rtpt_thermo._checks import finite, near_match, one_of
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.measurements import MeasuredSet, Skipped
+from rtpt_thermo.parameters._estimates import needs_only_sites
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.parameters._records import ParameterSet
+from rtpt_thermo.parameters._records import Association, Component, ParameterSet
 from rtpt_thermo.parameters._sets import Parameters
 from rtpt_thermo.regression._association import (
     AssociationModel,
     by_associating_component,
     fit_associations,
 )
-from rtpt_thermo.regression._deviations import VAPOR
+from rtpt_thermo.regression._base import NamedPairs, kept_pairs, named_pairs, pairs_in
+from rtpt_thermo.regression._deviations import VAPOR, record_range
 from rtpt_thermo.regression._group import PairOptions
-from rtpt_thermo.regression._overlay import over, whole_of
+from rtpt_thermo.regression._overlay import amended, over, sources_of, whole_of
 from rtpt_thermo.regression._pairs import fit_pairs
 from rtpt_thermo.regression._results import Fit
 from rtpt_thermo.regression._screening import (
@@ -42,6 +44,8 @@ def fit_parameters(
     weights: Mapping[str, float] | None = None,
     vapor: str = VAPOR,
     allow_split: bool = False,
+    hold: NamedPairs = (),
+    free: NamedPairs = (),
     epsilon_chain: float | None = None,
     cooperative: bool = True,
     contact_value: str | None = None,
@@ -66,6 +70,8 @@ def fit_parameters(
             fit, and its errors are reported.
         vapor: "hayden-oconnell" or "ideal".
         allow_split: Lets a binary form two liquids although no LLE is given for it.
+        hold: Pairs of names that keep the base's record.
+        free: Pairs of names that follow the sets alone, whatever the base knows of them.
         epsilon_chain, cooperative, contact_value: As in ``fit_association``.
         keep_flagged: Uses the points that carry a flag.
         bootstrap: The number of trials for 95 % intervals.
@@ -103,11 +109,28 @@ def fit_parameters(
     groups = by_associating_component(infrared, original)
     base, associations = fit_associations(groups, original, model, tasks, skipped, others)
     remarks = [remark for fit in associations for remark in fit.remarks]
-    usable = _usable(others, whole_of(base), skipped, remarks)
+    base = _with_new_compounds(base, others, remarks)
+    whole = whole_of(base)
+    usable = _usable(others, whole, skipped, remarks)
+    held, freed = named_pairs("hold", hold, others, whole), named_pairs("free", free, others, whole)
+    if held & freed:
+        raise InputError("a pair cannot be both held and freed")
     # A label that is also a kind's name must not bring the factor in twice.
-    by_label = {s.label: math.prod(factors.get(k, 1.0) for k in {s.kind, s.label}) for s in usable}
+    by_label = {
+        s.label: math.prod(factors.get(k, 1.0) for k in {s.kind, s.label})
+        * bool(pairs_in(s) - held)
+        for s in usable
+    }
     if not associations and not any(by_label.values()):
-        raise nothing_to_fit("points with a weight above 0" if usable else "points", skipped)
+        wanted = "points with a weight above 0" + " and a pair that is not held" * bool(held)
+        raise nothing_to_fit(wanted if usable else "points", skipped)
+    kept = kept_pairs([s for s in usable if by_label[s.label]], whole, held, freed)
+    remarks += [
+        f"{' + '.join(Mixture(pair, whole).names)} is kept as the base fitted it, since no set is "
+        "of that binary (--free, or free=, lets it move)"
+        for pair in sorted(map(sorted, kept))
+    ]
+    options = options._replace(held=frozenset(held | kept), freed=frozenset(freed))
     fitted = fit_pairs(usable, by_label, original, base, options, tasks)
     return Fit(
         parameters=fitted.parameters,
@@ -139,6 +162,27 @@ def _checked_weights(
             raise InputError(f"the weight of {key} must not be negative")
         factors[name or key] = float(weight)
     return factors
+
+
+def _with_new_compounds(
+    base: ParameterSet, sets: Sequence[MeasuredSet], remarks: list[str]
+) -> ParameterSet:
+    """``base``, with a record without sites for each liquid of the sets that it cannot describe."""
+    whole, records = whole_of(base), {}
+    for CAS, name in {c: n for s in sets for c, n in zip(s.CASs, s.names, strict=True)}.items():
+        if needs_only_sites(whole, CAS):
+            own = [measured for measured in sets if CAS in measured.CASs]
+            note = "has no bonding sites, so the terms of its pairs carry all of G^E"
+            remarks.append(f"{name} is new to the base; it {note}")
+            inert = Association(
+                acceptor_sites=0,
+                donor_sites=0,
+                sources=sources_of(own),
+                T_range_K=record_range(own),
+                note=f"It {note}.",
+            )
+            records[CAS] = Component(association=inert)
+    return amended(base, components=records) if records else base
 
 
 def _usable(

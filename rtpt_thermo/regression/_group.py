@@ -12,7 +12,8 @@ from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import ConvergenceError, InputError
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.parameters._records import ParameterSet
+from rtpt_thermo.parameters._records import Pair, ParameterSet
+from rtpt_thermo.regression._base import Anchors, PairOfCASs, is_known, pairs_in
 from rtpt_thermo.regression._deviations import joined, model_of, pooled
 from rtpt_thermo.regression._evidence import Evidence
 from rtpt_thermo.regression._liquids import Model
@@ -34,12 +35,14 @@ class PairOptions(NamedTuple):
     vapor: str
     y_weight: float
     allow_split: bool
+    held: frozenset[PairOfCASs] = frozenset()
+    freed: frozenset[PairOfCASs] = frozenset()
 
 
 def grouped(sets: Sequence[MeasuredSet]) -> list[list[MeasuredSet]]:
     """The sets in groups that share no pair."""
     groups: list[set[frozenset[str]]] = []
-    pairs_of = {s.CASs: set(map(frozenset, itertools.combinations(s.CASs, 2))) for s in sets}
+    pairs_of = {measured.CASs: pairs_in(measured) for measured in sets}
     for pairs in pairs_of.values():
         linked = [group for group in groups if group & pairs]
         groups = [group for group in groups if not group & pairs] + [pairs.union(*linked)]
@@ -76,17 +79,17 @@ class Group:
         for measured in sorted(sets, key=lambda measured: len(measured.CASs)):
             for i, j in itertools.combinations(self._members(measured), 2):
                 holders.setdefault((j, i) if (j, i) in holders else (i, j), []).append(measured)
-        self.evidence = [Evidence(pair, held) for pair, held in holders.items()]
+        self.evidence = [
+            Evidence(pair, own)
+            for pair, own in holders.items()
+            if self._CASs(pair) not in options.held
+        ]
         T_references = {evidence.pair: evidence.T_reference for evidence in self.evidence}
         self.unknowns = Unknowns(mixture.components, mixture.pairs, T_references, options.terms)
         if not len(self.unknowns):
             raise InputError(f"{self.title} have no cross association for these terms to scale")
 
-        beliefs = [
-            block
-            for e in self.evidence
-            for block in e.beliefs(self._binary(e), self.base_origin(e.pair))
-        ]
+        beliefs = [block for evidence in self.evidence for block in self._beliefs(evidence)]
         by_point = _point_weights(sets, weights)
         self.strata: Integers = np.zeros(len(by_point), np.int64)
         data = self._data(whole)
@@ -97,9 +100,25 @@ class Group:
     def _members(self, measured: MeasuredSet) -> tuple[int, ...]:
         return tuple(map(self.mixture.CASs.index, measured.CASs))
 
-    def base_origin(self, pair: Members) -> str:
-        """Whether the base's record of a pair is "fitted" or "estimated"."""
-        return self.mixture.pair_records[min(pair), max(pair)].origin
+    def _CASs(self, pair: Members) -> PairOfCASs:
+        return frozenset(self.mixture.CASs[i] for i in pair)
+
+    def base_record(self, pair: Members) -> Pair:
+        """The base's record of a pair, turned to this order."""
+        record = self.mixture.pair_records[min(pair), max(pair)]
+        return record if pair[0] < pair[1] else record.reversed()
+
+    def _beliefs(self, evidence: Evidence) -> list[Block]:
+        pair, base = evidence.pair, self._binary(evidence)
+        freed = self._CASs(pair) in self.options.freed
+        if freed or not is_known(self.base_record(pair)):
+            return evidence.beliefs(base, "estimated" if freed else self.base_record(pair).origin)
+        CASs = [self.mixture.CASs[i] for i in pair]
+        own = [measured.reordered(CASs) for measured in evidence.binary]
+        anchors = Anchors(pair, base, self.base_record(pair), own)
+        evidence.anchored_in_T = anchors.spans_temperatures
+        evidence.anchored = bool(len(anchors.owners))
+        return evidence.beliefs(base, "fitted") + [anchors] * evidence.anchored
 
     def _data(self, whole: ParameterSet) -> list[Block]:
         numbers = dict(zip(self.sets, self._by_set(np.arange(len(self.strata))), strict=True))
@@ -107,7 +126,7 @@ class Group:
         for (CASs, _), pool in pooled(self.sets).items():
             points = Observed(joined(pool), np.concatenate([numbers[s] for s in pool]))
             observed.setdefault(CASs, []).append(points)
-        blocks, (_, vapor, y_weight, _) = [], self.options
+        blocks, vapor, y_weight = [], self.options.vapor, self.options.y_weight
         for CASs, kinds in observed.items():
             mixture = self.mixture if CASs == self.mixture.CASs else Mixture(CASs, whole)
             blocks += blocks_of(kinds, self._members(kinds[0].measured), mixture, vapor, y_weight)

@@ -120,6 +120,9 @@ class _Descent:
         self.pulled[: self.n] = False
         self.pulled[self.ends[len(self.blocks) - len(objective.guards)] : self.ends[-1]] = False
         self.scales = np.where(self.pulled, min(start.noise, 1.0), 1.0)
+        for block, low, high in zip(self.blocks, self.ends, self.ends[1:], strict=False):
+            if block.firm:
+                self.scales[low:high] = 1.0
         self.centres = np.zeros(len(self.pulled))
         if random is not None:
             self.centres[self.pulled] = random.standard_normal(self.pulled.sum())

@@ -8,22 +8,31 @@ from rtpt_thermo._files import PathLike, check_writable
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._document import read_document, write_document
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.parameters._records import Component, Pair, ParameterSet, reversed_key
-from rtpt_thermo.parameters._sets import Parameters, lay_over, load_set, set_names
+from rtpt_thermo.parameters._records import (
+    FORMAT_VERSION,
+    Component,
+    Pair,
+    ParameterSet,
+    reversed_key,
+)
+from rtpt_thermo.parameters._sets import Parameters, edition_of, lay_over, load_set, set_names
 
 
 def over(parameters: Parameters) -> ParameterSet:
     """A set in memory that equals ``parameters``, whatever the working folder becomes."""
     load_set(parameters)  # refuses a wrong name or a broken file before any work
     if not isinstance(parameters, ParameterSet):
-        return ParameterSet(format_version=1, base=_located(parameters, Path()))
+        return ParameterSet(format_version=FORMAT_VERSION, base=_located(parameters, Path()))
+    parameters = parameters.migrated()
     if parameters.base is None:
         return parameters
     return parameters.model_copy(update={"base": _located(parameters.base, Path())})
 
 
 def _located(base: PathLike, folder: Path) -> str:
-    return str(base if base in set_names() else (folder / Path(base).expanduser()).resolve())
+    if base in set_names():
+        return edition_of(str(base))
+    return str((folder / Path(base).expanduser()).resolve())
 
 
 def whole_of(parameters: ParameterSet) -> ParameterSet:
@@ -37,11 +46,12 @@ def amended(
     *,
     components: Mapping[str, Component] = {},
     pairs: Mapping[str, Pair] = {},
-    contact_value: str | None = None,
+    **settings: object,
 ) -> ParameterSet:
     """``below`` with these records in place of its own, over the same base."""
-    changes = {"components": dict(components), "pairs": dict(pairs), "contact_value": contact_value}
-    return _merged(ParameterSet(format_version=1, base="").model_copy(update=changes), below)
+    changes = {"components": dict(components), "pairs": dict(pairs), **settings}
+    top = ParameterSet(format_version=FORMAT_VERSION, base="").model_copy(update=changes)
+    return _merged(top, below)
 
 
 def _merged(top: ParameterSet, below: ParameterSet) -> ParameterSet:
@@ -75,7 +85,7 @@ def save(parameters: ParameterSet, path: PathLike, *, overwrite: bool) -> None:
 
     A file that replaces one of its bases takes in the records of that base.
     """
-    target = check_writable(path, overwrite=overwrite)
+    target, parameters = check_writable(path, overwrite=overwrite), parameters.migrated()
     while target.resolve() in _base_files(parameters):
         parameters = _merged(parameters, _read_located(Path(str(parameters.base))))
     if parameters.base is not None and parameters.base not in set_names():
@@ -95,6 +105,12 @@ def _base_files(parameters: ParameterSet) -> list[Path]:
         files.append(Path(str(parameters.base)))
         parameters = _read_located(files[-1])
     return files
+
+
+def shipped_base(parameters: ParameterSet) -> str | None:
+    """The shipped set at the bottom of a chain of files, if there is one."""
+    files = _base_files(parameters)
+    return _read_located(files[-1]).base if files else parameters.base
 
 
 def _relative(base: Path, folder: Path) -> str:

@@ -128,23 +128,22 @@ def _pair_fit(group: Group, evidence: Evidence, trials: Sequence[Floats]) -> Pai
 
 
 def _record(group: Group, evidence: Evidence, fit: PairFit, doubt: str) -> Pair:
-    i, j = evidence.pair
-    old = group.mixture.pair_records[min(i, j), max(i, j)]
-    old = old if i < j else old.reversed()
+    old, anchored = group.base_record(evidence.pair), evidence.anchored
     Ts = np.concatenate([measured.T for measured in evidence.sets])
     kinds = ", ".join(dict.fromkeys(measured.kind for measured in evidence.sets))
     note = (
         f"{', '.join(fit.terms)} fitted to {len(Ts)} points ({kinds}) at {span_of(Ts)}"
         f"{'' if evidence.binary else ', none of them of the binary'}"
         f"{'' if group.options.vapor == VAPOR else ', with an ideal vapor'}; other terms are the "
-        "base's."
+        "base's"
     )
+    note += ", whose own evidence is kept where these points do not reach." if anchored else "."
     values: dict[str, Any] = {key: v for key, v in old if key not in Fitted.model_fields}
     values |= fit.values
     return Pair(
         **values,
-        sources=sources_of(evidence.sets),
-        T_range_K=record_range(evidence.sets),
+        sources=tuple(dict.fromkeys((*sources_of(evidence.sets), *old.sources * anchored))),
+        T_range_K=record_range(evidence.sets, old),
         intervals=fit.intervals,
         note=note,
         doubt=doubt,

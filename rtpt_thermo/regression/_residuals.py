@@ -30,6 +30,7 @@ class Block(ABC):
     members: tuple[int, ...]
     owners: Integers
     emphases: Floats | float = 1.0  # factors on the weights of the owners
+    firm = False  # a belief that precise data do not weaken
 
     @abstractmethod
     def residuals(self, model: Model, anchored: bool) -> Floats:

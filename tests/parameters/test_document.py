@@ -20,7 +20,7 @@ def ethanol(**bonds):
 @pytest.mark.parametrize(
     ("keys", "cause"),
     [
-        ({"format_version": 2, "new_key": 1}, "version 2, newer .* upgrade"),
+        ({"format_version": 3, "new_key": 1}, "version 3, newer .* upgrade"),
         ({"format_version": "1"}, "format_version: .* not '1'"),
         ({"pair": {}}, "unknown key; did you mean 'pairs'"),
         ({"base": "killian2021"}, "base of mine.json.*did you mean 'killian2022'"),
@@ -55,7 +55,7 @@ def test_a_wrong_value_is_named(write, keys, cause):
     [
         (b" \n", "is empty"),
         (b"[]", "no format_version"),
-        (b'{"format_version": 1}', 'base: this is required: .* "default"'),
+        (b'{"format_version": 1}', 'base: this is required: .* "default-\\d"'),
         (TEXT.encode()[:30], "not valid JSON"),
         (b"// mine\n" + TEXT.encode(), "line 1 .* near '// mine"),
         (b'{"base": 1, "a": 2, "base": 3}', "'base' is given twice"),

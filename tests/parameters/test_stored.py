@@ -1,7 +1,8 @@
-"""What version 1 wrote must open for good. Add samples for a new version; never edit these."""
+"""What each version wrote must open for good. Add samples for a new version; never edit these."""
 
 import gzip
 import json
+import math
 import pickle
 import re
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 from numpy.testing import assert_allclose
 
-from rtpt_thermo import RTPT, flasher
+from rtpt_thermo import RTPT, ParameterError, flasher
 from rtpt_thermo.parameters._document import schema
 from tests.activity.reference import Reference
 
@@ -50,12 +51,29 @@ def test_a_stored_flasher_flashes_as_a_new_one(form):
     assert_allclose([before.T, before.H(), *before.betas], [now.T, now.H(), *now.betas], rtol=1e-8)
 
 
+def test_the_sample_of_version_2():
+    ethanol, methanol = (
+        flasher([name], parameters=STORED / "version2.json").flash(T=T, VF=0.0)
+        for name in ("ethanol", "methanol")
+    )
+    antoine = 133.322387415 * 10 ** (8.2 - 1643.0 / (T - 273.15 + 230.3))
+    dippr = math.exp(82.7 - 6900.0 / T - 8.86 * math.log(T) + 7.5e-6 * T**2)
+    density = 1630.0 / 0.275 ** (1.0 + (1.0 - T / 514.0) ** 0.232)
+    assert_allclose([ethanol.P, methanol.P, ethanol.rho()], [antoine, dippr, density], rtol=1e-7)
+
+
+def test_a_new_file_must_name_the_edition_of_the_default_set(write):
+    with pytest.raises(ParameterError, match="name its edition"):
+        flasher(["water"], parameters=write(format_version=2, base="default"))
+
+
 def test_the_samples_use_every_key():
     definitions = schema()
     keys = {
         key for part in (definitions, *definitions["$defs"].values()) for key in part["properties"]
     }
     used = re.findall(
-        r'"(\w+)":', json.dumps([read("version1.json"), read("version1_overlay.json")])
+        r'"(\w+)":',
+        json.dumps([read("version1.json"), read("version1_overlay.json"), read("version2.json")]),
     )
     assert keys - set(used) == set()

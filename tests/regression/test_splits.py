@@ -79,7 +79,7 @@ def test_ternary_LLE(form):
     lines = form(tie_lines())
     exact = fit_parameters(lines, parameters=parameters_with(TERNARY_PAIRS), terms=["a"])
     assert exact.reports[0].before["LLE_mole_fraction"] < 2e-4
-    fit = fit_parameters(lines, parameters=BASE, terms=["a"])
+    fit = fit_parameters(lines, parameters=BASE, terms=["a"], free=TERNARY_PAIRS)
     assert len(fit.pairs) == 3
     assert (
         fit.reports[0].after["LLE_mole_fraction"]
@@ -93,7 +93,9 @@ def test_ternary_LLE(form):
 
 def test_ternary_tie_lines_from_a_base_without_a_gap():
     base = parameters_with({GAPPED: {"a_ij": -0.3, "a_ji": -0.3}})
-    fit = fit_parameters(tie_lines(), parameters=base, terms=["a"], allow_split=True)
+    fit = fit_parameters(
+        tie_lines(), parameters=base, terms=["a"], allow_split=True, free=TERNARY_PAIRS
+    )
     assert fit.reports[0].after["LLE_mole_fraction"] < 0.003
 
 

@@ -1,4 +1,4 @@
-"""Rebuilds parameter_db/default.json and docs/accuracy.md from a folder of measurements."""
+"""Rebuilds the newest edition of the default set and docs/accuracy.md, from measurements."""
 
 import functools
 import logging
@@ -11,6 +11,7 @@ import click
 
 from rtpt_thermo._files import write_atomically
 from rtpt_thermo.parameters._document import write_document
+from rtpt_thermo.parameters._records import NEWEST_EDITION
 from validation.default_set import figures, report
 from validation.default_set.comparison import Comparison
 from validation.default_set.records import OPEN_FAMILIES
@@ -39,7 +40,7 @@ def compare(folder: Path, studies: list[Study]) -> Comparison:
 def publish(comparison: Comparison) -> None:
     """Write the set, the page and its pictures."""
     parameters = with_errors(comparison.evidence, comparison.studies[0])
-    write_document(parameters, ROOT / "parameter_db" / "default.json", overwrite=True)
+    write_document(parameters, ROOT / "parameter_db" / f"{NEWEST_EDITION}.json", overwrite=True)
     write_atomically(ROOT / "docs" / "accuracy.md", report.page(comparison), overwrite=True)
     figures.draw(comparison, ROOT / "docs" / "images")
 

@@ -57,8 +57,8 @@ def _vapor_pressure(liquid: Liquid, ends: Floats) -> VaporPressure:
     available = _pure_data.vapor_pressure_methods(liquid.CAS)
     records = [_pure_data.vapor_pressure_record(liquid.CAS, m) for m in _METHODS if m in available]
     # A correlation that starts far above the others would be extrapolated to room temperature.
-    coldest = max(min(record.T_fit_K[0] for record in records), 290.0)
-    best, *others = (record for record in records if record.T_fit_K[0] <= coldest + 1.0)
+    coldest = max(min(record.polynomial()[0][0] for record in records), 290.0)
+    best, *others = (record for record in records if record.polynomial()[0][0] <= coldest + 1.0)
     if len(ends) < _FEWEST_END_POINTS:
         return best
 
