@@ -11,7 +11,13 @@ from rtpt_thermo._errors import InputError
 from rtpt_thermo.spectroscopy._spectrum import Spectrum
 
 ORDINATES = ("absorbance", "transmittance")
+OTHER_TECHNIQUE = re.compile(
+    r"raman|nmr|\bmass\b|\bms\b|\buv|ultra.?violet|\bvis\b|visible|fluoresc|\be[mps]r\b|chromato"
+    r"|x.?ray|mobility|dichro|interferogram|\bfid\b",
+    re.IGNORECASE,
+)
 _OPAQUE = 10.0  # the absorbance given to a point that passed no light
+_VISIBLE_END = 1150.0  # nm; where the scans of UV-visible instruments end
 _X_UNITS = {
     "1/cm": r"cm|wave ?number",
     "um": r"\b[uμ]m\b|micro(n|met)",
@@ -50,6 +56,8 @@ def _named(label: str, patterns: dict[str, str]) -> str | None:
 
 def as_spectrum(trace: Trace, name: str, ordinate: str | None) -> Spectrum:
     """``trace`` in 1/cm and absorbance. ``ordinate`` serves where the file does not say."""
+    if re.search("raman", trace.x_label, re.IGNORECASE):
+        raise InputError(f"{name} is no infrared spectrum: it runs over {trace.x_label!r}")
     quantity = y_unit(trace.y_label) or ordinate or _judged_ordinate(trace.y, name)
     if quantity == "other":
         raise InputError(f"{name} holds {trace.y_label!r}, not absorbance or transmittance")
@@ -68,6 +76,8 @@ def _wavenumbers(trace: Trace, name: str) -> Floats:
         raise InputError(f"{name} runs over {trace.x_label!r}; label it with cm-1, um or nm")
     if unit in (None, "1/cm") or trace.x.min() <= 0.0:
         return trace.x
+    if trace.x.max() < (_VISIBLE_END if unit == "nm" else _VISIBLE_END / 1e3):
+        raise InputError(f"{name} is no infrared spectrum: it ends at {trace.x.max():g} {unit}")
     return (1e4 if unit == "um" else 1e7) / trace.x
 
 

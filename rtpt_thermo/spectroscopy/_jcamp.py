@@ -5,6 +5,7 @@ a DUP count after an absolute value, a DUP count of two digits, and an absolute 
 difference. Here it is given each line in pieces that it reads rightly.
 """
 
+import math
 import re
 from collections.abc import Callable
 
@@ -14,22 +15,28 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.measurements._content import import_extra
 from rtpt_thermo.measurements._numbers import parse_number
-from rtpt_thermo.spectroscopy._axes import Trace, x_unit
+from rtpt_thermo.measurements._sections import excerpt
+from rtpt_thermo.spectroscopy._axes import OTHER_TECHNIQUE, Trace, x_unit
 
 _Records = dict[str, str]
 
 _LABEL = re.compile(r"(?<![^\r\n])[ \t]*##([^=\r\n]*)=")
 _TABLES = ("XYDATA", "XYPOINTS")
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[Ee][-+]\d+)?")
-_PLAIN_LINE = re.compile(rf"(?:[\s,;]*(?>{_NUMBER.pattern}))*+[\s,;]*")
+_VALUE = re.compile(rf"{_NUMBER.pattern}|\?")  # the standard's ? is an ordinate that is not known
+_PLAIN_LINE = re.compile(rf"(?:[\s,;]*(?>{_VALUE.pattern}))*+[\s,;]*")
+_MOST_POINTS = 2_000_000
+_INFRARED = re.compile(r"infra.?r|\b(?:ft|n|m)?.?ir\b|^(?:link|spectrum|unknown|)$", re.IGNORECASE)
 _DUP_DIGITS = "STUVWXYZs"
-_ABSOLUTE, _DIFFERENCE = r"(?:[@A-Ia-i]|[-+ ]\d)", r"[J-Rj-r%]"
-_REST = r"\d*+(?:\.\d*)?(?:[S-Zs]\d{0,4})?"
+_ABSOLUTE, _DIFFERENCE = r"(?:[@A-Ia-i?]|[-+ ]\d)", r"[J-Rj-r%]"
+_REST = r"\d*+(?:\.\d*)?(?:[S-Zs]\d{0,9})?"
 _COMPRESSED_LINE = re.compile(
     rf"[-+]?(?:\d+\.?\d*|\.\d+){_ABSOLUTE}{_REST}(?:(?:{_ABSOLUTE}|{_DIFFERENCE}){_REST})*"
 )
 _DUP = re.compile(rf"([^\d.][\d.]*)([{_DUP_DIGITS}])(\d*)")
-_BEFORE_ABSOLUTE = re.compile(r"(?=[@A-Ia-i+\- ])")
+_BEFORE_ABSOLUTE = re.compile(r"(?=[@A-Ia-i?+\- ])")
+# No number is this long, and nothing can be added to an unknown one.
+_NO_VALUE = re.compile(rf"[\d.]{{40}}|\?(?:[\d.]|(?:[S-Zs]\d*)?{_DIFFERENCE})")
 _ENDS_IN_DIFFERENCE = re.compile(rf"{_DIFFERENCE}{_REST}$")
 
 
@@ -53,7 +60,10 @@ def read_jcamp(text: str, name: str) -> Trace:
     x_label, y_label = (records.get(label, "").strip() for label in ("XUNITS", "YUNITS"))
     if x_label and x_unit(x_label) is None:
         raise InputError(f"{name} is no infrared spectrum: it runs over {x_label!r}")
-    return Trace(x, y, x_label, y_label)
+    known = ~np.isnan(y)
+    if known.sum() < 2:
+        raise InputError(f"{name} has fewer than two ordinates that are not '?'")
+    return Trace(x[known], y[known], x_label, y_label)
 
 
 def _plain(label: str) -> str:
@@ -69,12 +79,23 @@ def _spectrum_block(text: str, name: str) -> _Records:
         if label in ("TITLE", "END"):
             blocks.append({})
         blocks[-1][label] = value
-    spectra = [block for block in blocks if any(label in block for label in _TABLES)]
+    tables = [block for block in blocks if any(label in block for label in _TABLES)]
+    spectra = [block for block in tables if not _other_type(block)]
+    # Other techniques may keep their points in tables of other names.
+    others = list(filter(None, map(_other_type, tables or blocks)))
+    if others and not spectra:
+        raise InputError(f"{name} is no infrared spectrum: its ##DATA TYPE= is {others[0]!r}")
     if len(spectra) != 1:
         raise InputError(
             f"{name} has {len(spectra)} tables of XYDATA or XYPOINTS; keep one spectrum to a file"
         )
     return spectra[0]
+
+
+def _other_type(block: _Records) -> str:
+    """The block's data type, if it states one that is no infrared spectrum."""
+    stated = " ".join(block.get("DATATYPE", "").replace("_", " ").split())[:80]
+    return stated if OTHER_TECHNIQUE.search(stated) or not _INFRARED.search(stated) else ""
 
 
 def _number(records: _Records, label: str, name: str, *, default: float | None = None) -> float:
@@ -93,10 +114,10 @@ def _check_count(count: int, stated: float, name: str) -> None:
 def _pairs(records: _Records, lines: list[str], name: str) -> tuple[Floats, Floats]:
     values: list[float] = []
     for line in lines:
-        found = _NUMBER.findall(line)
-        if len(found) % 2 or not _PLAIN_LINE.fullmatch(line):
-            raise InputError(f"{name} is damaged: {line!r} is not pairs of numbers")
-        values += map(float, found)
+        found = _VALUE.findall(line)
+        if len(found) % 2 or "?" in found[::2] or not _PLAIN_LINE.fullmatch(line):
+            raise InputError(f"{name} is damaged: {excerpt(line)} is not pairs of numbers")
+        values += map(_float, found)
     x, y = np.reshape(values, (-1, 2)).T
     _check_count(len(y), _number(records, "NPOINTS", name, default=len(y)), name)
     return x * _number(records, "XFACTOR", name, default=1.0), y
@@ -105,32 +126,58 @@ def _pairs(records: _Records, lines: list[str], name: str) -> tuple[Floats, Floa
 def _evenly_spaced(records: _Records, lines: list[str], name: str) -> tuple[Floats, Floats]:
     parse = import_extra("jcamp", name).parse
     first, last, count = (_number(records, label, name) for label in ("FIRSTX", "LASTX", "NPOINTS"))
+    if count > _MOST_POINTS:
+        raise InputError(f"{name} has ##NPOINTS={count:g}, more than the limit of {_MOST_POINTS:,}")
     factor = _number(records, "XFACTOR", name, default=1.0)
     step = (last - first) / max(count - 1.0, 1.0)
     y: list[float] = []
     repeats_last = False
-    for line in lines:
-        x, *values = _decode(line, parse, name)
+    for number, line in enumerate(lines, 1):
+        x, *values = _decode(line, parse, name, room=count - len(y) + repeats_last, stated=count)
         # After a difference, the next line starts with the same point again, as a check.
-        if repeats_last and values and not np.isclose(values[0], y.pop(), rtol=1e-9):
-            raise InputError(f"{name} is damaged: the line {line!r} fails its check of Y")
+        if repeats_last and values:
+            previous = y.pop()
+            # Some writers close the table with a check of 0, whatever the last ordinate.
+            if number == len(lines) and values == [0.0] and len(y) + 1 == count:
+                values = [previous]
+            if not np.isclose(values[0], previous, rtol=1e-9):
+                raise InputError(
+                    f"{name} is damaged: the line {excerpt(line)} fails its check of Y"
+                )
         # Some writers round X to a whole number, or give that of the point before.
-        if abs(x * factor - (first + len(y) * step)) > 1.5 * abs(step) + abs(factor):
-            raise InputError(f"{name} is damaged: the line {line!r} fails its check of X")
+        if not abs(x * factor - (first + len(y) * step)) <= 1.5 * abs(step) + abs(factor):
+            raise InputError(f"{name} is damaged: the line {excerpt(line)} fails its check of X")
         y += values
         repeats_last = _ENDS_IN_DIFFERENCE.search(line) is not None
     _check_count(len(y), count, name)
     return np.linspace(first, last, len(y)), np.array(y)
 
 
-def _decode(line: str, parse: Callable[[str], list[float]], name: str) -> list[float]:
-    """The X and the Y values of one line, in any of the forms AFFN, PAC, SQZ, DIF and DUP."""
+def _float(value: str) -> float:
+    return math.nan if value == "?" else float(value)
+
+
+def _repeats(dup: re.Match[str]) -> int:
+    return int(f"{_DUP_DIGITS.index(dup[2]) + 1}{dup[3]}")
+
+
+def _decode(
+    line: str, parse: Callable[[str], list[float]], name: str, *, room: float, stated: float
+) -> list[float]:
+    """The X and the Y values of one line, in any of the forms AFFN, PAC, SQZ, DIF and DUP.
+
+    Repeats are counted before they are spelled out, and may not pass the ``room`` that is left.
+    """
     if _PLAIN_LINE.fullmatch(line):
-        return [float(number) for number in _NUMBER.findall(line)]
+        return [_float(value) for value in _VALUE.findall(line)]
     tight = re.sub(r" (?!\d)", "", " ".join(line.split()))
-    if not _COMPRESSED_LINE.fullmatch(tight):
-        raise InputError(f"{name} is damaged: {line!r} is no line of JCAMP-DX data")
-    spelled_out = _DUP.sub(lambda m: m[1] * int(f"{_DUP_DIGITS.index(m[2]) + 1}{m[3]}"), tight)
+    if not _COMPRESSED_LINE.fullmatch(tight) or _NO_VALUE.search(tight):
+        raise InputError(f"{name} is damaged: {excerpt(line)} is no line of JCAMP-DX data")
+    if sum(map(_repeats, _DUP.finditer(tight))) > room:
+        raise InputError(
+            f"{name} is damaged: the line {excerpt(line)} repeats values past ##NPOINTS={stated:g}"
+        )
+    spelled_out = _DUP.sub(lambda dup: dup[1] * _repeats(dup), tight)
     # The library takes E and e for exponents in a piece that has no other such letter.
     pieces = _BEFORE_ABSOLUTE.split(spelled_out.replace("E", "+5").replace("e", "-5"))
-    return [value for piece in pieces for value in parse(piece)]
+    return [value for piece in pieces for value in ([math.nan] if piece == "?" else parse(piece))]

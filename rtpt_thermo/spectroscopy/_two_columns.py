@@ -10,14 +10,15 @@ import numpy as np
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.measurements._grid import Grid, Row
-from rtpt_thermo.spectroscopy._axes import Trace, x_unit, y_unit
+from rtpt_thermo.spectroscopy._axes import OTHER_TECHNIQUE, Trace, x_unit, y_unit
 
 _SHORTEST_RUN = 3  # fewer rows of numbers than this belong to a header
-_NO_VALUE = re.compile(r"|-+|#?(nan|n/?a)", re.IGNORECASE)
+_NO_VALUE = re.compile(r"|-+|\?|#?(nan|n/?a)", re.IGNORECASE)
 _OFF_SCALE = re.compile(r"\+?(inf(inity)?|1\.#inf0*|∞)", re.IGNORECASE)
 _UNIT_KEY = r"\W*(?:{0})[ _-]*(?:axis)?[ _-]*(?:units?|label|axis|mode)\W+(.*)"
 _X_KEY = re.compile(_UNIT_KEY.format("x|horizontal"), re.IGNORECASE)
 _Y_KEY = re.compile(_UNIT_KEY.format("y|vertical|photometric"), re.IGNORECASE)
+_TYPE_KEY = re.compile(r"\W*(?:data|spectrum)[ _]?type\W+(.*)", re.IGNORECASE)
 _LONE_UNIT = re.compile(r"cm-1|1/cm|nm|[uµμ]m|%?t|a|abs|absorbance|%?transmittance", re.IGNORECASE)
 
 
@@ -40,6 +41,9 @@ def read_two_columns(grids: list[Grid]) -> Trace:
     x, y = np.array([_point(grid, line, column) for line in block]).T
     header = [row for row in grid.rows if row.number < first.number]
     footer = [row for row in grid.rows if row.number > last.number]
+    for row in header + footer:
+        if (stated := _TYPE_KEY.fullmatch(row.text)) and OTHER_TECHNIQUE.search(stated[1]):
+            raise InputError(f"{grid.where(row)}: no infrared spectrum, but {stated[1][:80]!r}")
     x_column, y_column = column, column + 1
     if _is_swapped(header, column):
         x, y, x_column, y_column = y, x, y_column, x_column

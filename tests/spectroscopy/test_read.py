@@ -113,6 +113,9 @@ TABLES = {
     "DIF and DUP": ("1A0KU\n4A6%Tk1N7%\n9E2", Y),
     "DIF, then SQZ": ("1A0KU%TeE2\n9E2", Y),
     "SQZ line, then DIF": ("1A0A2\n3A4K%Tk1\n7eN7%", Y),
+    "a closing check of 0": ("1A0KU\n4A6%Tk1N7%\n9@", Y),
+    "a closing check of a plain 0": ("1A0KU\n4A6%Tk1N7%\n9 0", Y),
+    "a last ordinate of 0": ("1A0j0\n2@", [10, 0]),
     "DUP of two digits": ("1@JS2", list(range(13))),
 }
 
@@ -151,7 +154,15 @@ def test_jcamp_pairs_in_a_compound_file(read):
         (jcamp("1A0KU\n4A7%Tk1N7%", 9), "check of Y"),
         (jcamp("6 1 2 3 4\n1 1 2 3 4 5", 9), "check of X"),
         (jcamp("1 10 12 14", 9), "3 points, and ##NPOINTS=9"),
-        (jcamp("1 10 ? 14", 3), "no line of JCAMP-DX data"),
+        (jcamp("1A0?K", 3), "no line of JCAMP-DX data"),
+        (jcamp("? 1 2 3", 3), "check of X"),
+        (jcamp("1 ? 2 ?", 3), "fewer than two ordinates"),
+        (jcamp("1A0KK\n3A", 3), "check of Y"),
+        (jcamp("1A0KK\n3@K\n4B", 4), "check of Y"),
+        (jcamp("1A" + "Js9999" * 200, 5), "repeats values past ##NPOINTS=5"),
+        (jcamp("1As999999999", 5), "repeats values past ##NPOINTS=5"),
+        (jcamp("1AU\n4AU", 5), "repeats values past ##NPOINTS=5"),
+        (jcamp("1As99999999", 999999999), "more than the limit"),
         (jcamp("1J0KK", 3), "no line of JCAMP-DX data"),
         (jcamp("1 1 2", 2).replace("##FIRSTX=1\n", ""), "needs a number for ##FIRSTX"),
         (jcamp("1 1 2", 2) * 2, "2 tables"),
@@ -161,6 +172,49 @@ def test_jcamp_pairs_in_a_compound_file(read):
 def test_damaged_jcamp(read, text, fault):
     with pytest.raises(rt.InputError, match=f"s.txt.*{fault}"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "table", ["1 10 ? ? 16 18", "1+10??+16+18", "1A0??A6K\n5A8", "1A0?T\n4A6A8"]
+)
+def test_unknown_ordinates_are_left_out(read, table):
+    pairs = jcamp("1,10; 2,? 3,?\n4,16 5,18", 5).replace("X++(Y..Y)", "XY..XY")
+    for spectrum in map(read, (jcamp(table, 5), pairs)):
+        assert spectrum.wavenumbers.tolist() == [1, 4, 5]
+        assert spectrum.absorbances == pytest.approx([0.010, 0.016, 0.018])
+
+
+def typed(data_type, table="1 1 2 3"):
+    return jcamp(table, 3).replace("##XFACTOR", f"##DATA TYPE={data_type}\n##XFACTOR")
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "RAMAN SPECTRUM",
+        "NMR SPECTRUM",
+        "UV/VIS SPECTRUM",
+        "Mass spectrum",
+        "INFRARED INTERFEROGRAM",
+    ],
+)
+def test_other_techniques_are_refused_by_their_type(read, kind):
+    peaks = typed(kind).replace("XYDATA", "PEAK TABLE")
+    for text in (typed(kind), peaks, f"DATA TYPE,{kind}\n3000,0.1\n3001,0.2\n3002,0.1\n"):
+        with pytest.raises(rt.InputError, match=f"no infrared spectrum.*{kind}"):
+            read(text)
+
+
+@pytest.mark.parametrize("heading", ["Raman shift (cm-1),counts", "nm,Abs"])
+def test_other_techniques_are_refused_by_their_axis(read, heading):
+    with pytest.raises(rt.InputError, match="no infrared spectrum"):
+        read(f"{heading}\n400,0.1\n500,0.2\n600,0.1\n")
+
+
+@pytest.mark.parametrize("kind", ["INFRARED SPECTRUM", "Infrared Spectrum", "FT-IR", "NIR", ""])
+def test_the_infrared_block_is_read_beside_another(read, kind):
+    spectrum = read(typed("RAMAN SPECTRUM", "1 7 8 9") + typed(kind))
+    assert spectrum.absorbances == pytest.approx([0.001, 0.002, 0.003])
 
 
 def test_jcamp_needs_its_extra(read, monkeypatch):
