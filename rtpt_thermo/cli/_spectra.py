@@ -13,6 +13,7 @@ from rtpt_thermo.cli._options import force_option, json_option
 from rtpt_thermo.cli._output import print_json, print_table
 from rtpt_thermo.spectroscopy._attenuation import as_record
 from rtpt_thermo.spectroscopy._axes import ORDINATES
+from rtpt_thermo.spectroscopy._bands import stated_XA
 from rtpt_thermo.spectroscopy._spectrum import HYDROXYL_REGION
 
 _COLUMNS = {
@@ -166,14 +167,23 @@ def _fit(
         keys = [key for key in _COLUMNS if key in rows[0]]
         print_table(
             ("file", *(_COLUMNS[key] for key in keys)),
-            [(Path(row["file"]).name, *(_rounded(key, row[key]) for key in keys)) for row in rows],
+            [
+                (Path(row["file"]).name, *(_cell(key, row[key], fit) for key in keys))
+                for row, fit in zip(rows, result.fits, strict=True)
+            ],
         )
+        if any(fit.XA_upper_bound for fit in result.fits):
+            click.echo("<: no free band is resolved; `rtpt fit` leaves such upper bounds out.")
 
 
-def _rounded(key: str, value: float) -> str:
+def _cell(key: str, value: float, fit: ir.BandFit) -> str:
+    if key == "XA":
+        return stated_XA(fit)
+    if key == "free" and fit.XA_upper_bound:
+        return "unresolved"
     if key in ("x", "T"):
         return f"{value:g}"
-    return f"{value:.3f}" if key in ("recovery", "XA") else f"{value:.2f}"
+    return f"{value:.3f}" if key == "recovery" else f"{value:.2f}"
 
 
 def _rows(result: ir.SeriesFit, nmr_offset: float | None) -> list[dict[str, Any]]:
@@ -185,6 +195,8 @@ def _rows(result: ir.SeriesFit, nmr_offset: float | None) -> list[dict[str, Any]
         row |= {key: getattr(sample, key) for key in ("x", "T", "pathlength", "concentration")}
         row |= {key: getattr(fit, key) for key in ("free", "gamma", "delta", "unassigned", "XA")}
         row |= {"recovery": recovery, "misfit": fit.misfit}
+        if fit.XA_upper_bound is not None:
+            row |= {"XA": None, "XA_upper_bound": fit.XA_upper_bound}
         if nmr_offset is not None:
             row["nmr_shift_ppm"] = ir.nmr_shift(fit, offset=nmr_offset)
         rows.append(row)

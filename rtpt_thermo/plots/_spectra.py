@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from rtpt_thermo.plots._figure import COLOURS, literal, new_figure
 from rtpt_thermo.spectroscopy import AttenuationFit, BandFit, FringeFit
-from rtpt_thermo.spectroscopy._bands import parts_by_kind
+from rtpt_thermo.spectroscopy._bands import parts_by_kind, stated_XA
 from rtpt_thermo.spectroscopy._spectrum import HYDROXYL_REGION
 
 _MEASURED = "0.6"
@@ -56,7 +56,8 @@ def plot_bands(fit: BandFit) -> Figure:
     scaled.plot(nu, fit.scaled - total + below, ":", color="black", label="residual, lowered")
     figure.legend(loc="outside right center", frameon=False, fontsize="small")
     _over_wavenumber(scaled, "hydroxyls / (mol m$^{-3}$ per cm$^{-1}$)")
-    figure.suptitle(f"{literal(Path(fit.band.name).name)}: $X^A$ = {fit.XA:.3f}")
+    verdict = "$X^A$ =" if fit.XA_upper_bound is None else "no free band is resolved, $X^A$"
+    figure.suptitle(f"{literal(Path(fit.band.name).name)}: {verdict} {stated_XA(fit)}")
     return figure
 
 

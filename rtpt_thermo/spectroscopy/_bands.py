@@ -1,8 +1,9 @@
 """The fit of product pseudo-Voigt curves to a scaled spectrum (section 5.5.4)."""
 
+import math
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._checks import numbers
 from rtpt_thermo._errors import ConvergenceError, InputError, RTPTWarning
 from rtpt_thermo.spectroscopy._attenuation import Attenuation
+from rtpt_thermo.spectroscopy._free_band import FREE_PEAK_RANGE, upper_bound
 from rtpt_thermo.spectroscopy._spectrum import (
     Spectrum,
     noise_level,
@@ -21,7 +23,6 @@ from rtpt_thermo.spectroscopy._spectrum import (
 )
 
 _NEEDED_REGION = (3200.0, 3700.0)
-_FREE_PEAK_RANGE = (3570.0, 3680.0)
 _LN2 = np.log(2.0)
 _SHAPE_RESTRAINT = 0.008
 _UNASSIGNED_RESTRAINT = 0.02
@@ -81,6 +82,9 @@ class BandFit:
 
     ``scaled`` is the scaled spectrum at the wavenumbers of ``band``, and ``curves`` the curves
     fitted to it by name. ``misfit`` is the root-mean-square residual over that of the spectrum.
+
+    ``XA_upper_bound`` is None unless no free band is resolved. Then ``XA`` is NaN, and ``free``
+    may be no more than the tail of the bonded band.
     """
 
     free: float
@@ -91,6 +95,7 @@ class BandFit:
     band: Spectrum = field(repr=False)
     scaled: Floats = field(repr=False)
     curves: Mapping[str, Curve] = field(repr=False)
+    XA_upper_bound: float | None = None
 
     @property
     def total(self) -> float:
@@ -99,8 +104,8 @@ class BandFit:
 
     @property
     def XA(self) -> float:
-        """The fraction of hydroxyls whose proton is not bonded, X^A."""
-        return self.free / self.total
+        """The fraction of hydroxyls whose proton is not bonded, X^A; NaN if it is only bounded."""
+        return self.free / self.total if self.XA_upper_bound is None else math.nan
 
     @property
     def hydroxyls(self) -> Floats:
@@ -116,6 +121,16 @@ def fit_bands(band: Spectrum, attenuation: Attenuation, pathlength: float) -> Ba
     The free and δ bands each have one more for their wings.
     """
     fit = fit_curves(band, attenuation, pathlength)
+    unit = Spectrum(band.wavenumbers, np.ones_like(band.absorbances))
+    bound = upper_bound(band, attenuation.scale(unit, pathlength), fit.free, fit.total)
+    if bound is not None:
+        fit = replace(fit, XA_upper_bound=bound)
+        warnings.warn(
+            f"no free band is resolved in {band.name} from the noise and the tail of the bonded "
+            f"band, so it gives only an upper bound: X^A {stated_XA(fit)}",
+            RTPTWarning,
+            stacklevel=2,
+        )
     if fit.misfit > _WORST_MISFIT:
         warnings.warn(
             f"the curves miss {band.name} by {fit.misfit:.0%}; look at the plot of the fit for "
@@ -126,8 +141,15 @@ def fit_bands(band: Spectrum, attenuation: Attenuation, pathlength: float) -> Ba
     return fit
 
 
+def stated_XA(fit: BandFit) -> str:
+    """X^A to three decimals, or its bound, rounded up, as in "< 0.21"."""
+    if fit.XA_upper_bound is None:
+        return f"{fit.XA:.3f}"
+    return f"< {math.ceil(100.0 * fit.XA_upper_bound) / 100.0:.2f}"
+
+
 def fit_curves(band: Spectrum, attenuation: Attenuation, pathlength: float) -> BandFit:
-    """``fit_bands`` without a verdict on the misfit, for a trial attenuation function."""
+    """``fit_bands`` without its verdicts, for a trial attenuation function."""
     hydroxyl_part = within_region(band, _NEEDED_REGION)
     refuse_saturation(hydroxyl_part)
     nu, scaled = band.wavenumbers, attenuation.scale(band, pathlength)
@@ -181,7 +203,7 @@ def _derivatives(nu: Floats, parameters: Floats) -> Floats:
 
 def _limits(nu: Floats, scaled: Floats) -> tuple[Floats, Floats, Floats]:
     """The least, starting and greatest parameters, for a spectrum whose top is 1."""
-    near = (nu >= _FREE_PEAK_RANGE[0]) & (nu <= _FREE_PEAK_RANGE[1])
+    near = (nu >= FREE_PEAK_RANGE[0]) & (nu <= FREE_PEAK_RANGE[1])
     free_peak = nu[near][np.argmax(scaled[near])]
     rows = []
     for name, guess in _GUESSES.items():

@@ -1,7 +1,5 @@
 """The hydroxyl populations of a whole series, and X^A in the form that regression reads."""
 
-import csv
-import io
 import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +10,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError, RTPTWarning
 from rtpt_thermo._files import PathLike, write_atomically
 from rtpt_thermo._identity import identify
+from rtpt_thermo._text import csv_text
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.spectroscopy._attenuation import Attenuation
 from rtpt_thermo.spectroscopy._bands import BandFit, fit_bands
@@ -19,6 +18,7 @@ from rtpt_thermo.spectroscopy._series import Series
 
 _USUAL_RECOVERY = 0.1
 WILD_RECOVERY = 3.0
+_BOUND_FLAG = "upper bound: no free band is resolved"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,26 +36,26 @@ class SeriesFit:
         return np.array([fit.total / sample.concentration for fit, sample in pairs])
 
     def measured_set(self) -> MeasuredSet:
-        """The X^A values, for ``rtpt_thermo.regression``."""
+        """The X^A values, for ``rtpt_thermo.regression``, which leaves out the flagged bounds."""
         samples = self.series.samples
         return MeasuredSet(
             kind="XA",
             CASs=[self.series.alcohol, self.series.solvent],
             T=[sample.T for sample in samples],
             xs=[sample.x for sample in samples],
-            values=[fit.XA for fit in self.fits],
+            values=[fit.XA_upper_bound or fit.XA for fit in self.fits],
+            flags=[_BOUND_FLAG if fit.XA_upper_bound else "" for fit in self.fits],
         )
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Write the X^A values as a CSV file that ``rtpt fit`` and ``read_measurements`` read."""
         alcohol, solvent = identify(self.series.alcohol), identify(self.series.solvent)
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(["alcohol", "cas", "solvent", "x_alcohol", "T_K", "X_free"])
-        for sample, fit in zip(self.series.samples, self.fits, strict=True):
-            values = [f"{sample.x:.10g}", f"{sample.T:.10g}", f"{fit.XA:.6f}"]
-            writer.writerow([alcohol.name, alcohol.CAS, solvent.name, *values])
-        write_atomically(path, text.getvalue(), overwrite=overwrite)
+        points, names = self.measured_set(), [alcohol.name, alcohol.CAS, solvent.name]
+        rows = [["alcohol", "cas", "solvent", "x_alcohol", "T_K", "X_free", "flag"]]
+        for sample, XA, flag in zip(self.series.samples, points.values, points.flags, strict=True):
+            rows.append([*names, f"{sample.x:.10g}", f"{sample.T:.10g}", f"{XA:.6f}", flag])
+        text = csv_text(rows if any(points.flags) else [row[:-1] for row in rows])
+        write_atomically(path, text, overwrite=overwrite)
 
 
 def fit_series(series: Series, *, attenuation: Attenuation | None = None) -> SeriesFit:
