@@ -23,7 +23,8 @@ _TEMPERATURES = 3
 _NEAR_X, _NEAR_T = 0.15, 20.0  # how far a measured point speaks for the liquid; T in K
 # The least errors that a base is credited with: in ln γ where it has VLE, where not, and in H^E.
 _WITH_VLE, _WITHOUT_VLE, _LEAST_HE = 0.005, 0.05, 30.0
-_OTHER_T = 2.0  # the factor on them at a composition that was measured at another temperature
+# The factor on them at a composition measured at another temperature, and if all of them were.
+_OTHER_T, _ALL_MEASURED = 2.0, 10.0
 
 
 def pairs_in(measured: MeasuredSet) -> set[PairOfCASs]:
@@ -110,7 +111,7 @@ class Anchors(Block):
             near_T = np.abs(self._Ts[:, None] - measured.T) <= _NEAR_T
             slack[near_x.any(axis=1) & (slack == 1.0)] = _OTHER_T
             slack[(near_x & near_T).any(axis=1)] = np.inf
-        return slack
+        return slack * (1.0 if (slack == 1.0).any() else _ALL_MEASURED / _OTHER_T)
 
     def _predict(self, model: Model) -> Floats:
         gradients = model.gradients(self._Ts, self._xs)

@@ -13,7 +13,7 @@ from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._estimates import complete_component
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Component, Fitted, Pair, ParameterSet
-from rtpt_thermo.parameters._sets import Parameters, load_set
+from rtpt_thermo.parameters._sets import Parameters, load_set, set_names
 from rtpt_thermo.regression._deviations import VAPOR, bubble_points, excess_enthalpies, model_of
 from rtpt_thermo.regression._fit import fit_parameters
 from rtpt_thermo.regression._liquids import binary_gaps
@@ -38,7 +38,7 @@ def rebase_parameters(
     errors in ``reports`` are against that model, not against measurements.
     """
     root_name = shipped_base(over(path))
-    if root_name is None or os.fspath(path) == root_name:
+    if root_name is None or path in set_names():
         raise InputError(f"{os.fspath(path)} is no file that lies over a shipped set")
     old, root, base = load_set(path), load_set(root_name), over(parameters)
     moved = _with_own_components(old, root, base)
@@ -131,7 +131,7 @@ def _predictions(CASs: list[str], old: ParameterSet, new: ParameterSet) -> Itera
     mixture = Mixture(CASs, before.model_copy(update={"components": components}))
     model, hottest = model_of(mixture), min(c.virial.Tc_K for c in mixture.compounds)
     ends = np.clip(mixture.pair_records[0, 1].T_range_K, _COLDEST, _HIGHEST_REDUCED_T * hottest)
-    levels = np.unique(np.linspace(*ends, _TEMPERATURES))
+    levels = np.unique(np.linspace(ends[0], ends[1], _TEMPERATURES))
     gaps = binary_gaps(model, levels)
     mixed = (gaps[:, :1] >= _X1S) | (gaps[:, 1:] <= _X1S)
     Ts, x1s = (grid[mixed] for grid in np.meshgrid(levels, _X1S, indexing="ij"))

@@ -22,7 +22,7 @@ def flasher_with(write, **parts):
 @pytest.mark.parametrize(
     ("constants", "Pa"),
     [
-        (ANTOINE, lambda T: 133.322387415 * 10 ** (8.2 - 1643.0 / (T - 273.15 + 230.3))),
+        (ANTOINE, lambda T: 101325 / 760 * 10 ** (8.2 - 1643.0 / (T - 273.15 + 230.3))),
         (
             {"A": 16.9, "B": 3803.0, "C": -41.7, "logarithm": "ln", "P_unit": "kPa", "T_unit": "K"},
             lambda T: 1e3 * math.exp(16.9 - 3803.0 / (T - 41.7)),

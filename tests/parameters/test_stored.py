@@ -56,7 +56,7 @@ def test_the_sample_of_version_2():
         flasher([name], parameters=STORED / "version2.json").flash(T=T, VF=0.0)
         for name in ("ethanol", "methanol")
     )
-    antoine = 133.322387415 * 10 ** (8.2 - 1643.0 / (T - 273.15 + 230.3))
+    antoine = 101325 / 760 * 10 ** (8.2 - 1643.0 / (T - 273.15 + 230.3))
     dippr = math.exp(82.7 - 6900.0 / T - 8.86 * math.log(T) + 7.5e-6 * T**2)
     density = 1630.0 / 0.275 ** (1.0 + (1.0 - T / 514.0) ** 0.232)
     assert_allclose([ethanol.P, methanol.P, ethanol.rho()], [antoine, dippr, density], rtol=1e-7)
