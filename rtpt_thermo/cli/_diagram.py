@@ -178,13 +178,13 @@ def _shown(diagram: Any, kind: str, measured: "Measurements") -> "Measurements":
 
 
 def _write(diagram: Any, kind: str, shown: Sequence[Any], output: str | None) -> None:
-    from rtpt_thermo.diagrams._tables import diagram_csv
+    from rtpt_thermo.diagrams._tables import diagram_table
 
     if output is None:
-        click.echo(diagram_csv(diagram, kind, shown), nl=False)
+        click.echo(diagram_table(diagram, kind, shown).csv(), nl=False)
         return
     if _is_table(output):
-        write_atomically(output, diagram_csv(diagram, kind, shown), overwrite=True)
+        write_atomically(output, diagram_table(diagram, kind, shown).csv(), overwrite=True)
     else:
         from rtpt_thermo import plots
         from rtpt_thermo.plots._figure import save_figure
@@ -202,10 +202,10 @@ def _write(diagram: Any, kind: str, shown: Sequence[Any], output: str | None) ->
 def _report_azeotropes(
     found: Sequence["Azeotrope"], mixture: Mixture, output: str | None, as_json: bool
 ) -> None:
-    from rtpt_thermo.diagrams._tables import azeotropes_csv, title_of
+    from rtpt_thermo.diagrams._tables import azeotrope_table, title_of
 
     if output is not None:
-        write_atomically(output, azeotropes_csv(found), overwrite=True)
+        write_atomically(output, azeotrope_table(found).csv(), overwrite=True)
     elif as_json:
         entries = [
             {"kind": a.kind, "heterogeneous": a.heterogeneous, "T": a.T, "P": a.P}

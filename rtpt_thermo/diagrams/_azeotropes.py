@@ -1,17 +1,13 @@
 """Azeotropes and heteroazeotropes of two or three components."""
 
 import dataclasses
-import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import root
-from scipy.spatial import Delaunay
-from scipy.special import softmax
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo._errors import ConvergenceError, InputError
-from rtpt_thermo.diagrams._boiling import Azeotrope, isobar, isotherm
+from rtpt_thermo._errors import InputError
+from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes, ThreePhasePoint, isobar, isotherm
 from rtpt_thermo.diagrams._stretch import Boiling
 from rtpt_thermo.diagrams._system import (
     System,
@@ -22,20 +18,17 @@ from rtpt_thermo.diagrams._system import (
     model_of,
     pressure,
 )
+from rtpt_thermo.diagrams._tie_lines import BoilingTieLines
+from rtpt_thermo.diagrams._univolatility import Candidate, one_liquid_candidates
 from rtpt_thermo.equilibrium._feed import Feed, Split
 from rtpt_thermo.equilibrium._specifications import flash_P_VF, flash_T_VF
 from rtpt_thermo.vapor._model import VaporModel
 
-_DIVISIONS = 14
-_TRACE = 1e-4  # of a division; it stands for an absent component
-_SLACK = 0.25  # how far outside its cell an interpolated azeotrope is still looked for
-_TOLERANCE = 1e-8  # in ln K
-_NUDGE = 1e-4  # in ln z
+_TOLERANCE = 1e-5  # in ln y, between a candidate and the flash, and between two azeotropes
+_NUDGE = 1e-5  # in ln z
 
 
-def azeotropes(
-    system: System, *, T: float | None = None, P: float | None = None
-) -> tuple[Azeotrope, ...]:
+def azeotropes(system: System, *, T: float | None = None, P: float | None = None) -> Azeotropes:
     """The azeotropes at ``T`` in K or at ``P`` in Pa; of a ternary, those of its binaries first.
 
     >>> from rtpt_thermo import RTPT
@@ -47,69 +40,78 @@ def azeotropes(
     if (T is None) == (P is None):
         raise InputError("azeotropes are found at a temperature T or at a pressure P: give one")
     if T is not None:
-        fixed, curve_at, flash = liquid_temperature(model, "T", T), isotherm, flash_T_VF
+        T = liquid_temperature(model, "T", T)
     else:
-        fixed, curve_at, flash = pressure(P), isobar, flash_P_VF  # type: ignore[assignment]
+        P = pressure(P)
 
-    found, Ts = [], []
+    found, Ts, splits = [], [], []
     for binary, embedding in edges_of(model):
-        curve = curve_at(binary, fixed)
+        curve = isobar(binary, pressure(P)) if T is None else isotherm(binary, T)
         Ts += curve.corners.Ts.tolist()
         found += [
             dataclasses.replace(a, ys=a.ys @ embedding, liquids=a.liquids @ embedding)
             for a in curve.azeotropes
         ]
+        splits += [
+            dataclasses.replace(p, ys=p.ys @ embedding, liquids=p.liquids @ embedding)
+            for p in curve.three_phase_points
+        ]
     if model.mixture.N == 3:
-        found += _ternary(model, lambda feed: flash(feed, fixed, 0.0))
+        found += _ternary(model, T, P, splits)
     if found:
         Ts = [azeotrope.T for azeotrope in found]
         ys, Ps = np.array([a.ys for a in found]), np.array([a.P for a in found])
         check_boiling(model, Boiling(np.array(Ts), Ps, ys, ys))
     announce_ranges(model, *Ts)
-    return tuple(found)
+    return Azeotropes(found)
 
 
-def _ternary(model: VaporModel, boil: Callable[[Feed], Split]) -> list[Azeotrope]:
-    """Where both relative volatilities are 1, taken over all the liquid, so split or not."""
+def _ternary(
+    model: VaporModel, T: float | None, P: float | None, binary_splits: list[ThreePhasePoint]
+) -> list[Azeotrope]:
+    """The candidates of one liquid and of several that the flash boils unchanged."""
 
-    def bubble_point(logits: Floats) -> Split:
-        return boil(Feed(model, softmax(np.append(np.clip(logits, -40.0, 40.0), 0.0))))
+    def boil(zs: Floats, T_guess: float) -> Split:
+        feed = Feed(model, zs / zs.sum())
+        return (
+            flash_P_VF(feed, pressure(P), 0.0, T_guess) if T is None else flash_T_VF(feed, T, 0.0)
+        )
 
-    def ln_alphas(logits: Floats) -> Floats:
-        split = bubble_point(logits)
-        ln_ys = split.ln_xs[split.vapor]
-        errors: Floats = ln_ys[:2] - ln_ys[2] - logits
-        return errors
+    candidates = _distinct(one_liquid_candidates(model, T, P))
+    tie_lines = BoilingTieLines(model, T, P, boil)
+    for point in binary_splits:
+        tie_lines.follow_from_edge(point)
+    for candidate in candidates:  # one that splits leads to a region that may touch no edge
+        tie_lines.follow_from(boil(*candidate))
 
-    def slopes(logits: Floats) -> Floats:
-        here = ln_alphas(logits)
-        return np.column_stack([ln_alphas(logits + d) - here for d in _NUDGE * np.eye(2)]) / _NUDGE
-
-    found: list[Azeotrope] = []
-    for start, enclosed in _starts(ln_alphas):
-        answer = root(ln_alphas, start, jac=slopes, tol=1e-11)
-        if np.abs(answer.fun).max() > _TOLERANCE:
-            if enclosed and np.abs(answer.fun).max() < 1e-4:
-                raise ConvergenceError("the search for a ternary azeotrope did not converge")
-            continue  # the interpolation promised one that is not there
-        split = bubble_point(answer.x)
-        ys = np.exp(split.ln_xs[split.vapor])
-        if all(np.abs(ys - other.ys).max() > 1e-5 for other in found):
-            # Residue curves leave a minimum-boiling point in every direction.
-            leaving = int((np.linalg.eigvals(slopes(answer.x)).real < 0.0).sum())
-            kind = ("maximum-boiling", "saddle", "minimum-boiling")[leaving]
+    found = []
+    for zs, T_guess in _distinct(candidates + tie_lines.candidates):
+        split = boil(zs, T_guess)
+        if np.abs(split.ln_xs[split.vapor] - np.log(zs)).max() < _TOLERANCE:
+            kind, ys = _kind(split, boil), np.exp(split.ln_xs[split.vapor])
             found.append(Azeotrope(kind, split.T, split.P, ys, np.exp(split.ln_liquids)))
-    return found
+    return sorted(found, key=lambda azeotrope: azeotrope.ys[0])
 
 
-def _starts(ln_alphas: Callable[[Floats], Floats]) -> Iterator[tuple[Floats, bool]]:
-    """Logits at which a cell of a grid interpolates to zero, and whether that is inside it."""
-    corners = itertools.product(range(_DIVISIONS + 1), repeat=2)
-    amounts = np.array([(i, j, _DIVISIONS - i - j) for i, j in corners if i + j <= _DIVISIONS])
-    zs = np.maximum(amounts, _TRACE)
-    errors = np.array([ln_alphas(np.log(z[:2] / z[2])) for z in zs])
-    for cell in Delaunay(amounts[:, :2] @ [[1.0, 0.0], [0.5, 0.87]]).simplices:
-        weights = np.cross(*errors[cell].T)
-        if weights.sum() and (least := (weights / weights.sum()).min()) > -_SLACK:
-            z = np.maximum(weights @ zs[cell] / weights.sum(), _TRACE)
-            yield np.log(z[:2] / z[2]), least > 0.0
+def _distinct(candidates: list[Candidate]) -> list[Candidate]:
+    kept: list[Candidate] = []
+    for new in candidates:
+        if all(np.abs(np.log(new.zs / old.zs)).max() > _TOLERANCE for old in kept):
+            kept.append(new)
+    return kept
+
+
+def _kind(azeotrope: Split, boil: Callable[[Floats, float], Split]) -> str:
+    """From the slopes of the relative volatilities, taken over all the liquid."""
+    ln_zs = azeotrope.ln_xs[azeotrope.vapor]
+
+    def ln_alphas(nudge: Floats) -> Floats:
+        split = boil(np.exp(ln_zs + nudge), azeotrope.T)
+        ln_Ks = split.ln_xs[split.vapor] - ln_zs - nudge
+        ratios: Floats = ln_Ks[1:] - ln_Ks[0]
+        return ratios
+
+    nudges = _NUDGE * np.eye(len(ln_zs))[1:]
+    # Residue curves leave a minimum-boiling point in every direction.
+    leaving = np.linalg.eigvals([ln_alphas(d) - ln_alphas(-d) for d in nudges]).real < 0.0
+    return "minimum-boiling" if leaving.all() else "saddle" if leaving.any() else "maximum-boiling"

@@ -16,6 +16,7 @@ from rtpt_thermo.diagrams._system import (
     Diagram,
     System,
     announce_ranges,
+    estimates_in,
     liquid_temperature,
     model_of,
     point_count,
@@ -143,4 +144,5 @@ def trace(mixture: Mixture, spans: Sequence[Span], T_range: Interval, points: in
         xs_other,
         regions,
         tuple(critical_points),
+        _estimated=estimates_in(mixture),
     )

@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,6 +21,9 @@ from rtpt_thermo.equilibrium._feed import Feed
 from rtpt_thermo.equilibrium._limits import T_RANGE
 from rtpt_thermo.equilibrium._specifications import flash_P_VF
 from rtpt_thermo.vapor._model import VaporModel
+
+if TYPE_CHECKING:
+    from pandas import DataFrame  # type: ignore[import-untyped, unused-ignore]
 
 _PURE = np.array([[0.0, 1.0], [1.0, 0.0]])
 _STEEP = 5.0  # the range of y over that of x, above which a stretch of an isobar is followed in y
@@ -61,6 +65,16 @@ class Azeotrope:
         return len(self.liquids) > 1
 
 
+class Azeotropes(tuple[Azeotrope, ...]):
+    """A tuple of azeotropes that also converts to a table."""
+
+    def to_dataframe(self) -> "DataFrame":
+        """The table that ``rtpt diagram azeotropes`` writes as CSV, as a pandas ``DataFrame``."""
+        from rtpt_thermo.diagrams._tables import azeotrope_table  # which imports this module
+
+        return azeotrope_table(self).dataframe()
+
+
 class BubbleCurve:
     """Stretches of one liquid, from one pure component to the other by way of each split."""
 
@@ -89,7 +103,7 @@ class BubbleCurve:
             for point in splits
             if point.liquids[0, 0] < point.ys[0] < point.liquids[1, 0]
         ]
-        self.azeotropes = tuple(sorted(found, key=lambda azeotrope: azeotrope.ys[0]))
+        self.azeotropes = Azeotropes(sorted(found, key=lambda azeotrope: azeotrope.ys[0]))
 
     def spread(self, points: int) -> Boiling:
         """States evenly spaced along the drawn curves, with every end and azeotrope among them."""

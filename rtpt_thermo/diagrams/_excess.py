@@ -12,6 +12,7 @@ from rtpt_thermo.diagrams._system import (
     Diagram,
     System,
     announce_ranges,
+    estimates_in,
     liquid_temperature,
     model_of,
     point_count,
@@ -66,5 +67,14 @@ def excess_curves(system: System, T: float, *, points: int = 101) -> ExcessCurve
     announce_ranges(model, T)
     association, combinatorial, residual = parts
     return ExcessCurves(
-        mixture.names, mixture.CASs, T, xs, total, association, combinatorial, residual, gaps
+        mixture.names,
+        mixture.CASs,
+        T,
+        xs,
+        total,
+        association,
+        combinatorial,
+        residual,
+        gaps,
+        _estimated=estimates_in(mixture),
     )

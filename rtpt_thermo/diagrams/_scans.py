@@ -10,9 +10,9 @@ from rtpt_thermo._arrays import Floats
 Function = Callable[[float], float]
 
 
-def root(function: Function, low: float, high: float) -> float:
+def root(function: Function, low: float, high: float, tolerance: float = 1e-12) -> float:
     """The zero between two places of opposite sign."""
-    return float(brentq(function, low, high, xtol=1e-12, maxiter=500))
+    return float(brentq(function, low, high, xtol=tolerance, maxiter=500))
 
 
 def minima(

@@ -4,8 +4,8 @@ import itertools
 import operator
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import TypeAlias
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -25,6 +25,9 @@ from rtpt_thermo.equilibrium._limits import (
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.vapor._model import VaporModel
 
+if TYPE_CHECKING:
+    from pandas import DataFrame  # type: ignore[import-untyped, unused-ignore]
+
 System: TypeAlias = Flasher | RTPT | VaporModel | Iterable[str]
 
 FEWEST_POINTS, MOST_POINTS = 10, 100_000
@@ -37,6 +40,18 @@ class Diagram:
 
     names: tuple[str, ...]
     CASs: tuple[str, ...]
+    _estimated: tuple[str, ...] = field(default=(), kw_only=True, repr=False)
+
+    def to_dataframe(self) -> "DataFrame":
+        """The table that ``rtpt diagram`` writes as CSV, in SI, as a pandas ``DataFrame``."""
+        from rtpt_thermo.diagrams._tables import diagram_table  # which imports every diagram
+
+        return diagram_table(self).dataframe()
+
+
+def estimates_in(mixture: Mixture) -> tuple[str, ...]:
+    """The name of each record that is an estimate."""
+    return tuple(str(entry) for entry in mixture.provenance() if entry.origin == "estimated")
 
 
 def model_of(system: System, diagram: str, *sizes: int) -> VaporModel:

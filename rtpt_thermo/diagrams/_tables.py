@@ -1,13 +1,13 @@
-"""Diagrams as CSV tables in SI. The last column says what each row is."""
+"""Diagrams as tables in SI, for CSV and for pandas. The last column says what each row is."""
 
-import csv
-import io
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo._text import csv_text
 from rtpt_thermo.diagrams._binodal import Binodal
 from rtpt_thermo.diagrams._boiling import Azeotrope
 from rtpt_thermo.diagrams._excess import TERMS, ExcessCurves
@@ -15,14 +15,34 @@ from rtpt_thermo.diagrams._system import Diagram
 from rtpt_thermo.diagrams._ternary import TernaryLLE
 from rtpt_thermo.diagrams._vle import VLEDiagram
 from rtpt_thermo.measurements import MeasuredSet
-from rtpt_thermo.measurements._text import guarded
+
+if TYPE_CHECKING:
+    from pandas import DataFrame  # type: ignore[import-untyped, unused-ignore]
 
 _Row = Mapping[str, float | str]
 _LIQUIDS = ("x{}_I", "x{}_II", "x{}_III")
 
 
-def diagram_csv(diagram: Diagram, view: str, measured: Sequence[MeasuredSet]) -> str:
-    """A diagram's points, and after them the measured ones."""
+class Table:
+    """Rows under ``first_headings`` and whatever others they use; a row may lack any cell."""
+
+    def __init__(self, first_headings: list[str], rows: Sequence[_Row]) -> None:
+        used = (key for row in rows for key in row if key != "point")
+        self._headings, self._rows = [*dict.fromkeys([*first_headings, *used]), "point"], rows
+
+    def csv(self) -> str:
+        cells = ([row.get(heading, "") for heading in self._headings] for row in self._rows)
+        lines = ([v if isinstance(v, str) else f"{v:.12g}" for v in row] for row in cells)
+        return csv_text([self._headings, *lines])
+
+    def dataframe(self) -> "DataFrame":
+        from pandas import DataFrame
+
+        return DataFrame(self._rows, columns=self._headings)
+
+
+def diagram_table(diagram: Diagram, view: str = "", measured: Sequence[MeasuredSet] = ()) -> Table:
+    """A diagram's points, and after them the measured ones. A ``view`` keeps ln γ or H^E alone."""
     N = len(diagram.names)
     if isinstance(diagram, VLEDiagram):
         rows, headings = _vle_rows(diagram), ["T_K", "P_Pa", "x1", "y1", "x2", "y2"]
@@ -31,33 +51,21 @@ def diagram_csv(diagram: Diagram, view: str, measured: Sequence[MeasuredSet]) ->
     else:
         assert isinstance(diagram, Binodal | TernaryLLE)
         rows, headings = _lle_rows(diagram), ["T_K", *_liquids(np.zeros((2, N)))]
-    return _format(headings, [*rows, *(row for s in measured for row in _measured_rows(s))])
+    return Table(headings, [*rows, *(row for s in measured for row in _measured_rows(s))])
 
 
-def azeotropes_csv(found: Iterable[Azeotrope]) -> str:
+def azeotrope_table(found: Iterable[Azeotrope]) -> Table:
     """One row for each azeotrope."""
     rows: list[_Row] = [
         _phase("y{}", a.ys) | _liquids(a.liquids) | {"T_K": a.T, "P_Pa": a.P, "point": title_of(a)}
         for a in found
     ]
-    return _format(["T_K", "P_Pa", "y1", "y2"], rows)
+    return Table(["T_K", "P_Pa", "y1", "y2"], rows)
 
 
 def title_of(azeotrope: Azeotrope) -> str:
     """Such as "minimum-boiling heteroazeotrope"."""
     return f"{azeotrope.kind} {'hetero' * azeotrope.heterogeneous}azeotrope"
-
-
-def _format(first_headings: list[str], rows: Sequence[_Row]) -> str:
-    used = dict.fromkeys([*first_headings, *(key for row in rows for key in row if key != "point")])
-    output = io.StringIO()
-    writer = csv.DictWriter(output, [*used, "point"], lineterminator="\n")
-    writer.writeheader()
-    for row in rows:
-        writer.writerow(
-            {k: guarded(v) if isinstance(v, str) else f"{v:.12g}" for k, v in row.items()}
-        )
-    return output.getvalue()
 
 
 def _phase(pattern: str, values: Floats) -> dict[str, float | str]:
@@ -94,10 +102,10 @@ def _excess_rows(diagram: ExcessCurves, view: str) -> Iterator[_Row]:
         splits = any(low < x[0] < high for low, high in diagram.gaps[..., 0])
         row = {"T_K": diagram.T, "point": "would split" if splits else "stable"} | _phase("x{}", x)
         for suffix, part in parts.items():
-            if view == "he":
-                row[f"HE{suffix}_J_mol"] = part.HE[k]
-            else:
+            if view != "he":
                 row |= _phase("ln_gamma{}" + suffix, part.ln_gammas[k])
+        if view != "gamma":
+            row |= {f"HE{suffix}_J_mol": part.HE[k] for suffix, part in parts.items()}
         yield row
 
 

@@ -19,6 +19,7 @@ from rtpt_thermo.diagrams._system import (
     System,
     announce_ranges,
     edges_of,
+    estimates_in,
     liquid_temperature,
     model_of,
 )
@@ -78,6 +79,7 @@ def ternary_lle(system: System, T: float) -> TernaryLLE:
         np.repeat(np.arange(len(tracer.regions)), np.array(list(map(len, tracer.regions)), int)),
         np.reshape(tracer.plait_points, (-1, 3)),
         np.reshape(tracer.triangles, (-1, 3, 3)),
+        _estimated=estimates_in(model.mixture),
     )
 
 

@@ -6,7 +6,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.diagrams._binodal import Binodal, gap_spans, trace
 from rtpt_thermo.diagrams._boiling import (
-    Azeotrope,
+    Azeotropes,
     ThreePhasePoint,
     boiling_temperature,
     isobar,
@@ -17,6 +17,7 @@ from rtpt_thermo.diagrams._system import (
     System,
     announce_ranges,
     check_boiling,
+    estimates_in,
     liquid_temperature,
     model_of,
     point_count,
@@ -49,7 +50,7 @@ class VLEDiagram(Diagram):
     Ps: Floats
     xs: Floats
     ys: Floats
-    azeotropes: tuple[Azeotrope, ...]
+    azeotropes: Azeotropes
     three_phase_points: tuple[ThreePhasePoint, ...]
 
 
@@ -83,8 +84,10 @@ def pxy(system: System, T: float, *, points: int = 101) -> Pxy:
     Ts, Ps, xs, ys = boiling = curve.spread(count)
     check_boiling(model, boiling)
     announce_ranges(model, T)
-    names, CASs = model.mixture.names, model.mixture.CASs
-    return Pxy(names, CASs, Ts, Ps, xs, ys, curve.azeotropes, curve.three_phase_points, T)
+    mixture, special = model.mixture, (curve.azeotropes, curve.three_phase_points)
+    return Pxy(
+        mixture.names, mixture.CASs, Ts, Ps, xs, ys, *special, T, _estimated=estimates_in(mixture)
+    )
 
 
 def txy(system: System, P: float, *, T_min: float | None = None, points: int = 101) -> Txy:
@@ -110,4 +113,15 @@ def txy(system: System, P: float, *, T_min: float | None = None, points: int = 1
     below = trace(mixture, spans, T_range, _TIE_LINES)
     announce_ranges(model, Ts.min(), Ts.max(), *below.Ts)
     special = curve.azeotropes, curve.three_phase_points
-    return Txy(mixture.names, mixture.CASs, Ts, Ps, xs, ys, *special, P, below)
+    return Txy(
+        mixture.names,
+        mixture.CASs,
+        Ts,
+        Ps,
+        xs,
+        ys,
+        *special,
+        P,
+        below,
+        _estimated=estimates_in(mixture),
+    )

@@ -1,5 +1,6 @@
 """Figures of the package's results. Each function returns a matplotlib ``Figure``.
 
+A figure shows in a notebook, and ``show()`` works anywhere; pyplot holds none of them.
 Only this subpackage imports matplotlib, so import it where a picture is drawn.
 """
 

@@ -1,6 +1,5 @@
 """What the plots of diagrams share: the frame, the legend and the measured points."""
 
-import textwrap
 import warnings
 from collections.abc import Iterable
 from typing import Any, TypeAlias
@@ -12,7 +11,7 @@ from rtpt_thermo._errors import InputError, RTPTWarning
 from rtpt_thermo.diagrams._measured import left_out, matching
 from rtpt_thermo.diagrams._system import Diagram
 from rtpt_thermo.measurements import MeasuredSet
-from rtpt_thermo.plots._figure import COLOURS, literal
+from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, wrapped
 
 Measured: TypeAlias = MeasuredSet | Iterable[MeasuredSet]
 Style: TypeAlias = dict[str, Any]
@@ -54,7 +53,7 @@ def note(axes: Axes, text: str) -> None:
 
 def finish(figure: Figure, diagram: Diagram, condition: str = "") -> Figure:
     """Add the title, and under the axes, where it hides nothing, a legend without repeats."""
-    title = literal(textwrap.fill(" + ".join(diagram.names) + condition, 58))
+    title = wrapped(" + ".join(diagram.names) + condition, 58)
     figure.suptitle(title, fontsize="medium")
     entries: dict[str, Any] = {}
     for axes in figure.axes:
@@ -67,7 +66,7 @@ def finish(figure: Figure, diagram: Diagram, condition: str = "") -> Figure:
         figure.legend(
             entries.values(), entries, loc=place, ncols=columns, frameon=False, fontsize="small"
         )
-    return figure
+    return mark_estimates(figure, diagram._estimated)
 
 
 def over_composition(axes: Axes, diagram: Diagram, symbols: str, ylabel: str) -> None:

@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rtpt_thermo._errors import InputError
+from rtpt_thermo.diagrams._system import estimates_in
 from rtpt_thermo.export._export import Export
 from rtpt_thermo.export._losses import Comparison
 from rtpt_thermo.export._survey import X1S
-from rtpt_thermo.plots._figure import COLOURS, literal, new_figure
+from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, new_figure
 
 _MOST_PAIRS = 15
 _LABELS = (r"ln $\gamma$", "error in bubble pressure, %", "$H^E$, J/mol")
@@ -37,7 +38,7 @@ def plot_export(export: Export) -> Figure:
         ["RTPT-NRTL-PA", f"{export.format} export"],
     )
     figure.axes[1].legend()
-    return figure
+    return mark_estimates(figure, estimates_in(export._refit.mixture))
 
 
 def _draw_pair(panels: Sequence[Axes], comparison: Comparison) -> None:

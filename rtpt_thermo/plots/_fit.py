@@ -11,9 +11,10 @@ from matplotlib.figure import Figure
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError, RTPTWarning
+from rtpt_thermo.diagrams._system import estimates_in
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.plots._figure import COLOURS, literal, new_figure
+from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, new_figure
 from rtpt_thermo.regression import Fit
 from rtpt_thermo.regression._deviations import (
     bubble_points,
@@ -73,7 +74,8 @@ def plot_fit(fit: Fit) -> Figure:
         right.set_ylabel(_RESIDUAL_LABELS[first.kind])
         if len(row) <= _LONGEST_LEGEND:
             left.legend(fontsize="x-small")
-    return figure
+    drawn = list(rows.values())[:MOST_ROWS]
+    return mark_estimates(figure, (name for row in drawn for name in estimates_in(row[0].mixture)))
 
 
 def _every_series(fit: Fit) -> Iterator[_Series]:
