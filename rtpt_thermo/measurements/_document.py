@@ -75,6 +75,7 @@ def _tree(text: str) -> Element:
     root = ElementTree.fromstring(re.sub(r"^<\?xml[^>]*>", "", text))
     for element in root.iter():
         element.tag = element.tag.removeprefix(_NAMESPACE)
+        element.text = " ".join((element.text or "").split())  # names wrap, or have odd spaces
     return root
 
 
@@ -83,8 +84,11 @@ def _from_json(tag: str, value: Any) -> Element:
     if not isinstance(value, dict):
         element.text = "" if value is None else as_text(str(value))
         return element
-    for key, members in value.items():
-        if key != "tml_elements" and re.fullmatch(r"[A-Za-z][\w-]*", key, re.ASCII):
+    # NIST lists the members that are ThermoML's, beside some of its own.
+    order = value.get("tml_elements")
+    for key in dict.fromkeys(map(str, order)) if isinstance(order, list) else value:
+        if key in value and re.fullmatch(r"[A-Za-z][\w-]*", key, re.ASCII):
+            members = value[key]
             listed = members if isinstance(members, list) else [members]
             element.extend([_from_json(key, member) for member in listed])
     return element

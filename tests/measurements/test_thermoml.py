@@ -201,6 +201,11 @@ def test_only_the_unusable_block_is_skipped(read, other, reason, form):
     assert reason in why
 
 
+@pytest.mark.parametrize("space", ["\u00a0", "\n    "])
+def test_names_may_wrap_or_hold_no_break_spaces(read, space):
+    assert_bubbles(read(document(BUBBLES).replace(" ", space)))
+
+
 def test_a_limit_is_no_point(read):
     points = block(VLE, [T, X1], BUBBLE_P, [(300, 0.1, 6), (300, 0.2, 9), (300, 0.3, 7)])
     sets = read(document(points.replace(tag("nPropValue", 9), LIMIT)))
