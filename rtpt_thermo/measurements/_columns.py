@@ -12,7 +12,7 @@ from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity import identify
 from rtpt_thermo._units import UNITS, conversion, find_conversion
 from rtpt_thermo.measurements._grid import Row
-from rtpt_thermo.measurements._headings import DIMENSIONS, NUMERIC_ROLES, Heading
+from rtpt_thermo.measurements._headings import BARE_DEGREES, DIMENSIONS, NUMERIC_ROLES, Heading
 from rtpt_thermo.measurements._notes import Note, stated_values
 from rtpt_thermo.measurements._numbers import TWO_READINGS, is_doubtful
 from rtpt_thermo.measurements._sections import Section, excerpt, is_blank, split_unit
@@ -181,7 +181,8 @@ def to_si(section: Section, column: int, heading: Heading) -> tuple[float, float
     try:
         return conversion(dimension, heading.unit)
     except InputError as error:
-        raise InputError(f"{where}: in the heading {heading.text!r}, {error}") from None
+        remedy = f"; or give --unit {heading.role}=C" * (heading.unit in BARE_DEGREES)
+        raise InputError(f"{where}: in the heading {heading.text!r}, {error}{remedy}") from None
 
 
 def _value_with_unit(section: Section, row: Row, column: int) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._units import conversion, find_conversion
-from rtpt_thermo.measurements._headings import DIMENSIONS, Heading, parse_heading
+from rtpt_thermo.measurements._headings import BARE_DEGREES, DIMENSIONS, Heading, parse_heading
 from rtpt_thermo.measurements._sections import FRACTION_UNIT, Section
 from rtpt_thermo.measurements._set import Skipped
 
@@ -67,7 +67,8 @@ def _amended(heading: Heading, unit: str) -> Heading | None:
     """The heading with this unit, or None if it states another."""
     if heading.role in DIMENSIONS:
         own, given = (find_conversion(DIMENSIONS[heading.role], u) for u in (heading.unit, unit))
-        return None if own not in (None, given) else heading._replace(unit=unit)
+        is_open = heading.unit in ("", *BARE_DEGREES)
+        return heading._replace(unit=unit) if is_open or own == given else None
     meant = parse_heading(f"x ({unit})")
     other_basis = (
         _BY_MOLE.search(heading.text)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rtpt_thermo._units import find_conversion
 
 DIMENSIONS = {"T": "temperature", "P": "pressure", "HE": "molar energy"}
+BARE_DEGREES = ("°", "deg", "degrees")  # these leave the scale open
 VALUE_ROLES = ("HE", "gamma_inf", "XA", "absorbance")
 NUMERIC_ROLES = ("T", "P", "x", "y", *VALUE_ROLES)
 MEASURED_ROLES = ("x", "y", *VALUE_ROLES)

@@ -41,6 +41,8 @@ _ONE = re.compile(
 _CAS_WORD = re.compile(
     r"\bCAS(?:[ -]?(?:RN|No|Nr|numbers?|registry numbers?))?\b[.:#= ]*(?=\d)", re.I
 )
+# Data banks pad a CAS number with zeros, and typesetters give it dashes.
+_ODD_CAS = re.compile(r"(?<![\w.-])0*([1-9]\d{1,6})[-–‐](\d\d)[-–‐](\d)(?![\w-])")
 # A comma after a CAS number or a formula ends it, though one between digits is else a locant's.
 _LIST_COMMA = re.compile(rf"({CAS_NUMBER.pattern}|[A-Za-z]\d+),|,(?={CAS_NUMBER.pattern})")
 _HETERO_LOCANT = re.compile(r"(?<=\b[NO])(['′]*),(?=[NO]['′]*[-,])")
@@ -151,7 +153,7 @@ def stated_mixture(notes: list[Note]) -> Mixture | None:
     CASs: dict[str, str] = {}
     found: list[tuple[list[str], bool, str]] = []
     for note in notes:
-        text = _LIST_COMMA.sub(r"\1, ", _CAS_WORD.sub("", _plain(note)))
+        text = _LIST_COMMA.sub(r"\1, ", _CAS_WORD.sub("", _ODD_CAS.sub(r"\1-\2-\3", _plain(note))))
         text = _HETERO_LOCANT.sub(rf"\1{_HELD_COMMA}", text)
         CASs |= dict.fromkeys(CAS_NUMBER.findall(text), note.where)
         for match in _ONE.finditer(text):

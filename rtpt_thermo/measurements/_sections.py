@@ -122,8 +122,7 @@ def find_sections(grid: Grid, skipped: list[Skipped]) -> list[Section]:
         elif header and pending[-1:] == [header] and _is_unit_row(row):
             headings = _with_units(headings, row)
         elif (listed := component_block(grid, i))[1]:
-            block_end, block = i + len(listed[0]), listed[1]
-            pending.append(row)
+            block_end, block = i + listed[0], listed[1]
         elif not _RULE.fullmatch(row.text):
             pending.append(row)
             if len(pending) > _MAX_NOTES:

@@ -244,7 +244,10 @@ class _Table:
                 bases.add(self.headings[column].by_mass)
         if len(bases) > 1:
             where = self.grid.where(self.section.header, columns[0])
-            raise InputError(f"{where}: one phase has both mass and mole fractions; use one basis")
+            raise InputError(
+                f"{where}: one phase has both mass and mole fractions; use one basis, "
+                "or mark two liquids as in x1_I and x1_II"
+            )
         fractions = completed(fractions) if bases else fractions
         return reweighted(fractions, 1 / molar_masses(CASs)) if True in bases else fractions
 

@@ -31,6 +31,7 @@ BLOCK = (
                 "# components: ethanol (64-17-5), water (7732-18-5)",
                 "# components: ethanol [64-17-5], water [7732-18-5]",
                 "# components: our spirit (CAS No. 64-17-5), water (CAS No. 7732-18-5)",
+                "# components: 000064-17-5, 7732–18–5",
                 "# CAS: 64-17-5, 7732-18-5",
                 "64-17-5 + 7732-18-5",
                 "7732-18-5 (2) + 64-17-5 (1)",
@@ -60,6 +61,10 @@ def test_a_line_names_the_components(read, line, CASs):
         "#\tName\tCAS\tPurity\n1\tEthyl alcohol\t64-17-5\t0.999\n2\tWater\t7732-18-5\t1\n",
         "Component\tCAS-RN\nethanol\t64-17-5\nwater\t7732-18-5\n",
         "Components\n1\tethanol\n2\twater\n",
+        "No\tCAS\tName\n2\t7732-18-5\tWater\n1\t64-17-5\tEthanol\n",
+        "2\tH2O\t18.015\t7732-18-5\n1\tC2H6O\t46.069\t64-17-5\n",
+        "(1)\tETHANOL\tC2H6O\n(2)\tWATER\tH2O\n",
+        "Component 1:\tC2H6O\tEthanol\nComponent 2:\tH2O\tWater\n",
         "Water + ethanol\n" + BLOCK,
     ],
 )

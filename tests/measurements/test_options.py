@@ -87,6 +87,11 @@ def test_a_unit_in_the_file_holds(read):
     assert ["states another" in reason for _, reason in sets.skipped] == [True, True]
 
 
+def test_a_unit_that_is_not_known_is_not_replaced(read):
+    with pytest.raises(InputError, match="'psig' is no unit"):
+        read("T (K),P (psig),x1\n350,5,0.5\n", units={"P": "psi"}, **MIXTURE)
+
+
 @pytest.mark.parametrize("units", [{"T": "kPa"}, {"rho": "K"}, {"x": "K"}, "C", {"T": 1}])
 def test_unsuitable_units_are_refused(read, units):
     with pytest.raises(InputError, match="unit"):
