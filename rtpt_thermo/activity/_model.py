@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Self, TypeVar
+from typing import Any, NoReturn, Self, TypeVar
 
 import numpy as np
 from fluids.constants import R
@@ -212,14 +212,17 @@ class RTPT(GibbsExcess):
 
     def gammas_infinite_dilution(self) -> Vector:
         """Each γ_i with i taken out of the mixture; if i is pure, in equal parts of the rest."""
-        if self.N == 1:
-            return self.gammas()
-        absent = 1.0 - np.eye(self.N)
-        solvents = absent * self._x
-        solvents = np.where(solvents.any(axis=1, keepdims=True), solvents, absent)
+        solvents = solvents_of(self._x)
         return self._vector(
             np.array([self.to_T_xs(self.T, xs).gammas()[i] for i, xs in enumerate(solvents)])
         )
+
+    def _refuse_higher_derivative(self) -> NoReturn:
+        """Refused: it would be a difference of third derivatives, which the model does not have."""
+        raise InputError("the model has no exact third derivative of G^E in T to differentiate")
+
+    d4GE_dT4_numerical = _refuse_higher_derivative
+    d4GE_dT3dxs_numerical = d5GE_dT3dxixjs_numerical = _refuse_higher_derivative
 
     def contributions(self) -> Contributions:
         """The association, combinatorial and residual parts of ln γ and H^E."""
@@ -284,6 +287,14 @@ class RTPT(GibbsExcess):
     def _custom_from_json(self, *_: object) -> None:
         """thermo calls this after setting each stored key as an attribute."""
         self.__setstate__(self.__dict__.pop("state"))
+
+
+def solvents_of(xs: Floats) -> Floats:
+    """Row i: the amounts without component i, or equal parts of the rest if i is pure."""
+    if len(xs) == 1:
+        return xs[None]
+    others = 1.0 - np.eye(len(xs))
+    return np.where((others * xs).any(axis=1, keepdims=True), others * xs, others)
 
 
 def _bad_state(T: Any, xs: Any, N: int) -> InputError:

@@ -1,17 +1,37 @@
 """The stored Psat and liquid-volume curves as ``thermo`` property objects."""
 
 import math
-from typing import Any
+from typing import Any, ClassVar, NoReturn
 
 from thermo import VaporPressure, VolumeLiquid
 from thermo.phases import Phase
 from thermo.utils import TDependentProperty
 
+from rtpt_thermo._errors import InputError
 from rtpt_thermo.parameters._curves import Jet, liquid_volume, ln_vapor_pressure
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.vapor._model import stored_as
 
 _METHOD = "RTPT_PARAMETERS"
+
+# The flash derives these from the parameter set: each with the record that sets it.
+_DERIVED = {
+    "VaporPressures": "vapor_pressure",
+    "EnthalpyVaporizations": "vapor_pressure",
+    "HeatCapacityLiquids": "vapor_pressure",
+    "HeatCapacityLiquidMixture": "vapor_pressure",
+    "VolumeLiquids": "volume",
+    "VolumeLiquidMixture": "volume",
+    "VolumeGases": "virial",
+    "VolumeGasMixture": "virial",
+}
+
+
+def _ignored(change: str, record: str) -> InputError:
+    return InputError(
+        f"the flash would ignore {change}: set the component's {record!r} record in a parameter "
+        "file, and pass that as parameters"
+    )
 
 
 class _StoredCurve(TDependentProperty):
@@ -19,6 +39,24 @@ class _StoredCurve(TDependentProperty):
 
     property_max = math.inf
     curve: Any  # a list, so that thermo can store it
+    _record: ClassVar[str]
+
+    def _refuse_change(self, *_: Any, **__: Any) -> NoReturn:
+        raise _ignored(f"another correlation of the {self.name.lower()}", self._record)
+
+    add_correlation = add_method = add_tabular_data = _refuse_change
+    add_piecewise_method = fit_add_model = _refuse_change
+
+    @property
+    def method(self) -> Any:
+        """The name of the parameter set's curve; no other may be chosen."""
+        return self._method
+
+    @method.setter
+    def method(self, method: str) -> None:
+        if method != _METHOD:
+            self._refuse_change()
+        self.T_cached, self._method = None, method
 
     def _jet(self, T: float) -> Jet:
         raise NotImplementedError
@@ -36,6 +74,8 @@ class _StoredCurve(TDependentProperty):
 class StoredVaporPressure(_StoredCurve, VaporPressure):
     """The parameter set's vapor pressure, in Pa."""
 
+    _record = "vapor_pressure"
+
     def _jet(self, T: float) -> Jet:
         ln_P, slope, curvature = ln_vapor_pressure(self.curve, T)
         P = math.exp(ln_P)
@@ -45,6 +85,8 @@ class StoredVaporPressure(_StoredCurve, VaporPressure):
 @stored_as("StoredVolumeLiquid")
 class StoredVolumeLiquid(_StoredCurve, VolumeLiquid):
     """The parameter set's liquid volume, in m³/mol."""
+
+    _record = "volume"
 
     def _jet(self, T: float) -> Jet:
         V, slope, curvature = liquid_volume(self.curve, T)
@@ -65,3 +107,26 @@ def use_stored_curves(correlations: Any, mixture: Mixture) -> None:
             correlation.T_limits[_METHOD] = (Phase.T_MIN_FIXED, Phase.T_MAX_FIXED)
             correlation.all_methods = {_METHOD}
             correlation.method = _METHOD
+
+
+def chosen_methods(correlations: Any) -> dict[str, list[str | None]]:
+    """The methods chosen for the properties that the flash does not take from ``correlations``."""
+    chosen = {}
+    for name in _DERIVED:
+        held = getattr(correlations, name)
+        if type(held) is not list:
+            chosen[name] = [held._method]
+        elif name.startswith("Volume"):
+            chosen[name] = [each._method for each in held] + [each._method_P for each in held]
+        else:
+            chosen[name] = [each._method for each in held]
+    return chosen
+
+
+def refuse_other_methods(correlations: Any, first: dict[str, list[str | None]]) -> None:
+    """Refuse a choice, made since ``chosen_methods`` gave ``first``, that would have no effect."""
+    now = chosen_methods(correlations)
+    if now != first:
+        name = next(name for name in now if now[name] != first[name])
+        change = f"the change in correlations.{name}, from {first[name]} to {now[name]}"
+        raise _ignored(change, _DERIVED[name])

@@ -1,4 +1,4 @@
-"""The Hayden-O'Connell vapor as a ``thermo`` phase."""
+"""The Hayden-O'Connell vapor and the ideal one as ``thermo`` phases."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -10,6 +10,7 @@ from thermo import IdealGas
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError, OutOfRangeError
+from rtpt_thermo.activity._model import solvents_of
 from rtpt_thermo.vapor._fugacity import (
     VIRIAL_LIMIT,
     LongJet,
@@ -18,7 +19,10 @@ from rtpt_thermo.vapor._fugacity import (
     set_ln_phis,
 )
 from rtpt_thermo.vapor._model import VaporModel, stored_as
-from rtpt_thermo.vapor._phase import FugacityPhase
+from rtpt_thermo.vapor._phase import FugacityPhase, MixturePhase
+from rtpt_thermo.vapor._refusals import with_refusals
+from rtpt_thermo.vapor._transport import transport_property
+from rtpt_thermo.vapor._virial import third_slopes
 
 _SHARED = ("vapor_model", "N", "HeatCapacityGases", "Hfs", "Gfs", "Sfs")
 
@@ -29,8 +33,39 @@ class _Series(NamedTuple):
     g: LongJet  # the residual G/RT, with three derivatives in u = bP
 
 
+class _Gas(MixturePhase):
+    __slots__ = ()
+
+    def mu(self) -> float:
+        """Viscosity, Pa s."""
+        return transport_property(self, "ViscosityGasMixture")
+
+    def k(self) -> float:
+        """Thermal conductivity, W/(m K)."""
+        return transport_property(self, "ThermalConductivityGasMixture")
+
+    def sigma(self) -> float:
+        """Refused: only a liquid has a surface tension."""
+        raise InputError("a gas has no surface tension; ask a liquid for sigma")
+
+
+@stored_as("IdealVapor")
+@with_refusals
+class IdealVapor(_Gas, IdealGas):
+    """``thermo``'s ideal gas, with the derivatives that it lacks or takes as zero."""
+
+    def d2V_dTdP(self) -> float:
+        """d²V/dT dP."""
+        return float(-R / self.P**2)
+
+    def dlnphis_dns(self) -> Any:
+        """d ln φ_i/dn_j, which is zero."""
+        return np.zeros((self.N, self.N)).tolist()
+
+
 @stored_as("HaydenOConnellGas")
-class HaydenOConnellGas(FugacityPhase):
+@with_refusals
+class HaydenOConnellGas(_Gas, FugacityPhase):
     """The virial gas in its pressure form: Z = 1 + BP/RT and ln φ_i = (2 Σ y_j B_ij - B) P/RT.
 
     Below BP/RT = -0.5 its Gibbs energy is continued so that it stays above the liquid's.
@@ -42,7 +77,6 @@ class HaydenOConnellGas(FugacityPhase):
     pure_reference_types = IdealGas.pure_reference_types
     model_attributes = (*IdealGas.model_attributes, "vapor_model")
     obj_references = (*IdealGas.obj_references, "vapor_model")
-    mu, k = IdealGas.mu, IdealGas.k
     eos_class = None  # FlashPureVLS asks every gas for this
 
     def __init__(
@@ -173,56 +207,35 @@ class HaydenOConnellGas(FugacityPhase):
         b = self._series.b
         return float(self.dV_dP() / self.T + R * self.T * self._stiffness()[1] * b[0] * b[1])
 
-    dV_dT_P, dV_dP_T, d2V_dT2_P, d2V_dP2_T, d2V_dPdT = dV_dT, dV_dP, d2V_dT2, d2V_dP2, d2V_dTdP
-
     def dV_dzs(self) -> Any:
         """dV/dz_i, m³/mol."""
         return (R * self.T * self._stiffness()[0] * self._b_n()[0]).tolist()
 
-    def dP_dV(self) -> float:
-        """dP/dV at constant T."""
-        return 1.0 / self.dV_dP()
+    def d2H_dT2(self) -> float:
+        """dCp/dT at constant P, J/(mol K²)."""
+        (ys, b, g), T, P = self._series, self.T, self.P
+        B_T, B_TT = R * (b[0] + T * b[1]), R * (2.0 * b[1] + T * b[2])
+        in_inverse_T = 1e-6 * (ys @ third_slopes(self.vapor_model.virials, T) @ ys)
+        B_TTT = -in_inverse_T / T**6 - 6.0 * (B_TT + B_T / T) / T
+        u1, u2, u3 = P * b[1], P * b[2], P * (B_TTT / R - 3.0 * b[2]) / T
+        residual_TTT = g[1] * u3 + 3.0 * g[2] * u1 * u2 + g[3] * u1**3
+        departure = 2.0 * g[1] * u1 + 4.0 * T * self._residual_TT() + T * T * residual_TTT
+        return float(np.dot(self.zs, self.dCpigs_dT_pure()) - R * departure)
 
-    def dP_dT(self) -> float:
-        """dP/dT at constant V."""
-        return -self.dV_dT() / self.dV_dP()
+    def gammas(self) -> Any:
+        """φ_i over that of the pure gas at T and P."""
+        ln_pure = self.P * self._references.B[0].diagonal()
+        if np.abs(ln_pure).max() > VIRIAL_LIMIT:
+            name = self.vapor_model.mixture.names[np.abs(ln_pure).argmax()]
+            raise OutOfRangeError(
+                f"the gas's activity coefficients refer to pure {name} vapor, which is past the "
+                "virial range here; use phis"
+            )
+        return np.exp(self._ln_phis - ln_pure).tolist()
 
-    def d2P_dV2(self) -> float:
-        """d²P/dV² at constant T."""
-        return -self.d2V_dP2() * self.dP_dV() ** 3
+    gammas_from_phis = gammas
 
-    def d2P_dTdV(self) -> float:
-        """d²P/dT dV."""
-        return -(self.d2V_dTdP() + self.d2V_dP2() * self.dP_dT()) * self.dP_dV() ** 2
-
-    def d2P_dT2(self) -> float:
-        """d²P/dT² at constant V."""
-        slope = self.dP_dT()
-        bend = self.d2V_dT2() + slope * (2.0 * self.d2V_dTdP() + slope * self.d2V_dP2())
-        return -bend * self.dP_dV()
-
-    dP_dV_T, dP_dT_V, d2P_dV2_T, d2P_dT2_V = dP_dV, dP_dT, d2P_dV2, d2P_dT2
-
-    def dH_dT_V(self) -> float:
-        """dH/dT at constant V."""
-        return self.Cp() + self.dH_dP() * self.dP_dT()
-
-    def dH_dP_V(self) -> float:
-        """dH/dP at constant V."""
-        return self.dH_dT_V() / self.dP_dT()
-
-    def dH_dV_T(self) -> float:
-        """dH/dV at constant T."""
-        return self.dH_dP() * self.dP_dV()
-
-    def dH_dV_P(self) -> float:
-        """dH/dV at constant P."""
-        return self.Cp() / self.dV_dT()
-
-    def dS_dT_V(self) -> float:
-        """dS/dT at constant V."""
-        return self.dS_dT() + self.dS_dP() * self.dP_dT()
-
-    def dS_dP_V(self) -> float:
-        """dS/dP at constant V."""
-        return self.dS_dT_V() / self.dP_dT()
+    def gammas_infinite_dilution(self) -> Any:
+        """Each γ_i with i taken out of the mixture; if i is pure, in equal parts of the rest."""
+        solvents = solvents_of(self._series.ys).tolist()
+        return [self.to_TP_zs(self.T, self.P, ys).gammas()[i] for i, ys in enumerate(solvents)]

@@ -8,14 +8,21 @@ from typing import Any
 import numpy as np
 from fluids.constants import R
 from thermo import GibbsExcessLiquid
+from thermo.phases import Phase
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo._errors import InputError, OutOfRangeError
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
 from rtpt_thermo.vapor._model import VaporModel, stored_as
 from rtpt_thermo.vapor._phase import FugacityPhase, bounded_exp
+from rtpt_thermo.vapor._refusals import with_refusals
+from rtpt_thermo.vapor._transport import transport_property
+
+_CP_STEP = 0.01  # K
 
 
 @stored_as("RTPTLiquid")
+@with_refusals
 class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
     """A ``GibbsExcessLiquid`` whose pure fugacities are those of the flash kernels.
 
@@ -38,6 +45,18 @@ class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
         """Complete a new state. Nothing is reused, since the caller may have changed ``zs``."""
         super().transfer_data(new, zs, T, False)
         new.vapor_model = self.vapor_model
+
+    def to(
+        self,
+        zs: Sequence[float],
+        T: float | None = None,
+        P: float | None = None,
+        V: float | None = None,
+    ) -> Any:
+        """The same liquid at another T and P."""
+        if T is None or P is None:
+            raise InputError("a liquid is set by T and P; for a given V, use the flasher")
+        return self.to_TP_zs(T, P, zs)
 
     def _pure(self, order: int) -> Floats:
         """ln f of each pure liquid, or a derivative of it in T."""
@@ -76,6 +95,69 @@ class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
     def dV_dzs(self) -> Any:
         """dV/dz_i, which is the pure liquid's volume, m³/mol."""
         return list(self.Vms())
+
+    def _compression(self) -> tuple[Floats, Floats, Floats]:
+        """dV/dP, d²V/dP² and d²V/dT dP of each pure liquid.
+
+        Every property that depends on the compressibility comes through here.
+        """
+        raise OutOfRangeError(
+            "this property needs the liquid's compressibility, and liquids are taken as "
+            "incompressible"
+        )
+
+    def dVms_dP(self) -> Any:
+        """dV/dP of each pure liquid."""
+        return self._compression()[0].tolist()
+
+    def d2Vms_dP2(self) -> Any:
+        """d²V/dP² of each pure liquid."""
+        return self._compression()[1].tolist()
+
+    def d2Vms_dPdT(self) -> Any:
+        """d²V/dT dP of each pure liquid."""
+        return self._compression()[2].tolist()
+
+    def dV_dP(self) -> float:
+        """dV/dP at constant T."""
+        return float(np.dot(self.zs, self.dVms_dP()))
+
+    def d2V_dP2(self) -> float:
+        """d²V/dP² at constant T."""
+        return float(np.dot(self.zs, self.d2Vms_dP2()))
+
+    def d2V_dTdP(self) -> float:
+        """d²V/dT dP."""
+        return float(np.dot(self.zs, self.d2Vms_dPdT()))
+
+    PIP = Phase.PIP  # GibbsExcessLiquid's is a constant
+    H_old, S_old = FugacityPhase.H, FugacityPhase.S
+    Cp_old, dS_dT_old = FugacityPhase.Cp, FugacityPhase.dS_dT
+
+    def d2H_dT2(self) -> float:
+        """dCp/dT at constant P, by a central difference: G^E has two exact derivatives."""
+        low, high = (self.to_TP_zs(self.T + dT, self.P, self.zs) for dT in (-_CP_STEP, _CP_STEP))
+        return float(high.Cp() - low.Cp()) / (2.0 * _CP_STEP)
+
+    def d2H_dTdP(self) -> float:
+        """dCp/dP at constant T."""
+        return 0.0 if self.vapor_model.is_ideal else super().d2H_dTdP()
+
+    def gammas_infinite_dilution(self) -> Any:
+        """Each γ_i with i taken out of the mixture; if i is pure, in equal parts of the rest."""
+        return self.GibbsExcessModel.gammas_infinite_dilution()
+
+    def mu(self) -> float:
+        """Viscosity, Pa s."""
+        return transport_property(self, "ViscosityLiquidMixture")
+
+    def k(self) -> float:
+        """Thermal conductivity, W/(m K)."""
+        return transport_property(self, "ThermalConductivityLiquidMixture")
+
+    def sigma(self) -> float:
+        """Surface tension, N/m."""
+        return transport_property(self, "SurfaceTensionMixture")
 
     def _phis_sat_jet(self, T: float) -> Floats:
         """φsat and two derivatives in T: what is left of f after Psat and the Poynting factor."""

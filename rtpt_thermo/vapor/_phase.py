@@ -9,6 +9,7 @@ from thermo.phases import Phase
 from thermo.serialize import object_data
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo.vapor._derivatives import Derivatives
 from rtpt_thermo.vapor._model import References, VaporModel
 
 _LARGEST_LN = 700.0
@@ -19,7 +20,25 @@ def bounded_exp(values: Floats) -> Floats:
     return np.exp(np.minimum(np.maximum(values, -_LARGEST_LN), _LARGEST_LN))
 
 
-class FugacityPhase(Phase):
+class MixturePhase(Derivatives):
+    """The properties of one phase that ``thermo`` declares and leaves unfinished."""
+
+    __slots__ = ()
+
+    def activities(self) -> Any:
+        """z_i γ_i; the standard state is the pure component in this phase at T and P."""
+        return [z * gamma for z, gamma in zip(self.zs, self.gammas(), strict=True)]
+
+    def dlnphis_dzs(self) -> Any:
+        """d ln φ_i/dz_j as element [i][j]."""
+        return self.dlnphis_dns()
+
+    def dlnfugacities_dzs(self) -> Any:
+        """d ln f_i/dz_j as element [i][j]."""
+        return (np.diag(1.0 / np.array(self.zs)) + self.dlnphis_dzs()).tolist()
+
+
+class FugacityPhase(MixturePhase):
     """A ``thermo`` phase defined by ln φ and its derivatives. Vectors are returned as lists.
 
     ln φ depends on the ratios of ``zs`` alone, so its derivatives by zs and by amounts are equal.
@@ -71,10 +90,6 @@ class FugacityPhase(Phase):
 
     dphis_dT = Phase.dphis_dT
 
-    def dlnphis_dzs(self) -> Any:
-        """d ln φ_i/dz_j as element [i][j]."""
-        return self.dlnphis_dns()
-
     def H_dep(self) -> float:
         """H less that of the ideal gas, J/mol."""
         return float(-R * self.T**2 * (self._ln_phis_T @ self.zs))
@@ -104,8 +119,6 @@ class FugacityPhase(Phase):
     def dS_dT(self) -> float:
         """dS/dT at constant P, J/(mol K²)."""
         return float(self.Cp() / self.T)
-
-    dS_dT_P = dS_dT
 
     def dH_dP(self) -> float:
         """dH/dP at constant T, m³/mol."""

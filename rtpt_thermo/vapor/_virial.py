@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from fluids.constants import atm
 
-from rtpt_thermo._arrays import Records
+from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._checks import one_of
 from rtpt_thermo._jit import inner_kernel
 from rtpt_thermo.parameters._curves import Jet
@@ -105,3 +105,12 @@ def second_virial(pair: Records, T: float) -> Jet:
     curvature = epsilon * epsilon * (2.0 * c[2] + 6.0 * u * c[3])
     curvature += bound_K * bound_K * bound + chem_K * chem_K * chem
     return B, -slope / (T * T), (2.0 * slope + curvature / T) / (T * T * T)
+
+
+def third_slopes(virials: Records, T: float) -> Floats:
+    """d³B/d(1/T)³ of each pair, in cm³ K³/mol. No flash needs it, so the kernel leaves it out."""
+    slopes: Floats = 6.0 * virials["free"][..., 3] * virials["epsilon"] ** 3
+    for sign, term in ((1.0, "bound"), (-1.0, "chem")):
+        K = virials[f"{term}_K"]
+        slopes += sign * virials[term] * K**3 * np.exp(np.minimum(K / T, _LARGEST_EXPONENT))
+    return slopes

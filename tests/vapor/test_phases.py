@@ -48,6 +48,9 @@ def slope(phase, name, variable, **held):
         ("H_dep", "T", "Cp_dep"),
         ("V", "T", "dV_dT"),
         ("dV_dT", "T", "d2V_dT2"),
+        ("Cp", "T", "d2H_dT2"),
+        ("G_dep", "T", "dG_dep_dT"),
+        ("dG_dT", "T", "d2G_dT2"),
     ],
 )
 def test_derivatives_in_T_and_P(phase, name, variable, derivative):
@@ -90,6 +93,45 @@ def test_the_gas_at_constant_volume():
         assert getattr(gas, derivative)() == pytest.approx(expected, rel=1e-6), derivative
     with pytest.raises(rt.OutOfRangeError, match="virial range"):
         gas.to(ZS, T=T, V=1e-4)
+
+
+@pytest.mark.parametrize("vapor", ["hayden-oconnell", "ideal"])
+@pytest.mark.parametrize(
+    ("name", "variable", "derivative"),
+    [
+        ("Cp", "P", "d2H_dTdP"),
+        ("dH_dP", "P", "d2H_dP2"),
+        ("dS_dP", "P", "d2S_dP2"),
+        ("dG_dP", "T", "d2G_dPdT"),
+        ("dG_dP", "P", "d2G_dP2"),
+        ("dP_dT", "T", "d2P_dT2_PV"),
+        ("dP_dT", "P", "d2P_dTdP"),
+        ("dP_dV", "T", "d2P_dVdT_TP"),
+        ("dP_dV", "P", "d2P_dVdP"),
+        ("Cv", "T", "dCv_dT_P"),
+        ("Cv", "P", "dCv_dP_T"),
+        ("speed_of_sound", "T", "dspeed_of_sound_dT_P"),
+        ("speed_of_sound", "P", "dspeed_of_sound_dP_T"),
+    ],
+)
+def test_higher_derivatives_of_the_gas(vapor, name, variable, derivative):
+    gas = flasher_of(*IDS, vapor=vapor).gas.to(T=380.0, P=2e5, zs=ZS)
+    expected = slope(gas, name, variable)
+    rounding = 1e-9 * abs(gas.value(name) / gas.value(variable))
+    assert gas.value(derivative) == pytest.approx(expected, rel=2e-6, abs=rounding + 1e-18)
+
+
+def test_the_gas_has_all_that_thermos_ideal_gas_has():
+    assert set(dir(thermo.IdealGas)) <= set(dir(flasher_of(*IDS).gas))
+
+
+@pytest.mark.parametrize(("T", "P"), [(420.0, 2e5), (320.0, 2e6)])
+@pytest.mark.parametrize("held", ["H", "S"])
+def test_slopes_at_constant_enthalpy_and_entropy(T, P, held):
+    flasher, zs = flasher_of(*IDS), [0.5, 0.5, 0.0]
+    (phase,) = flasher.flash(T=T, P=P, zs=zs).phases
+    low, high = (flasher.flash(P=P * f, zs=zs, **{held: phase.value(held)}) for f in (0.99, 1.01))
+    assert phase.value(f"dT_dP_{held}") == pytest.approx((high.T - low.T) / (0.02 * P), rel=1e-3)
 
 
 def test_the_liquid_agrees_with_thermos_own_formulas():
