@@ -41,11 +41,20 @@ def _without_garbage_collection() -> Iterator[None]:
 @click.command("flash", cls=ListingCommand)
 @components_argument
 @click.option("--z", "zs", type=float, multiple=True, metavar="Z...", help="Feed mole fractions.")
+@click.option("--w", "ws", type=float, multiple=True, metavar="W...", help="Or its mass fractions.")
 @click.option("--T", "T", type=TEMPERATURE, help="Temperature, such as 318.15 or 45C.")
 @click.option("--P", "P", type=PRESSURE, help="Pressure, such as 101325 or 1atm.")
 @click.option("--VF", "VF", type=float, help="Vapor fraction: 0 at the bubble point, 1 at the dew.")
 @click.option("--H", "H", type=Quantity("molar energy"), metavar="ENTHALPY", help="In J/mol.")
 @click.option("--S", "S", type=Quantity("molar entropy"), metavar="ENTROPY", help="In J/mol/K.")
+@click.option("--U", "U", type=Quantity("molar energy"), metavar="ENERGY", help="In J/mol.")
+@click.option("--V", "V", type=Quantity("molar volume"), metavar="VOLUME", help="In m3/mol.")
+@click.option(
+    "--solution",
+    type=click.Choice(["low", "high"]),
+    help="Of several states, the one of lowest or highest T, and then P.",
+)
+@click.option("--mass", is_flag=True, help="Print mass fractions too, as --w does.")
 @vapor_option
 @parameters_option
 @strict_option
@@ -54,25 +63,28 @@ def _without_garbage_collection() -> Iterator[None]:
 def command(
     components: tuple[str, ...],
     zs: tuple[float, ...],
+    ws: tuple[float, ...],
+    solution: str | None,
+    mass: bool,
     vapor: str,
     parameters: str,
     strict: bool,
     as_json: bool,
     **specs: float | None,
 ) -> None:
-    """Find the stable phases at T-P, T-VF, P-VF, P-H or P-S.
+    """Find the stable phases at two of T, P, VF, V, H, S and U.
 
     H and S are zero for the pure ideal gases at 298.15 K and 1 atm.
     """
     mixture = flasher(components, parameters=parameters, strict=strict, vapor=vapor)
-    if not zs and len(components) > 1:
-        raise InputError(f"give the feed's {len(components)} mole fractions with --z")
+    if not (zs or ws) and len(components) > 1:
+        raise InputError(f"give the feed's {len(components)} mole fractions with --z, or use --w")
     arguments: dict[str, Any] = specs
-    answer = _describe(mixture.flash(zs=zs or None, **arguments))
+    answer = _describe(mixture.flash(zs=zs or None, ws=ws or None, solution=solution, **arguments))
     if as_json:
         print_json(answer)
     else:
-        _print_answer(answer)
+        _print_answer(answer, mass=mass or bool(ws))
 
 
 def _describe(state: Any) -> dict[str, Any]:
@@ -85,6 +97,7 @@ def _describe(state: Any) -> dict[str, Any]:
         "P": state.P,
         "VF": state.VF,
         "zs": state.zs,
+        "ws": state.ws(),
         **_properties(state),
         "phase": state.phase,
         "phases": [
@@ -92,6 +105,8 @@ def _describe(state: Any) -> dict[str, Any]:
                 "phase": "liquid" if phase.is_liquid else "vapor",
                 "beta": beta,
                 "zs": phase.zs,
+                "beta_mass": phase.beta_mass,
+                "ws": phase.ws(),
                 **_properties(phase),
                 **({"gammas": phase.gammas()} if phase.is_liquid else {"phis": phase.phis()}),
             }
@@ -101,14 +116,13 @@ def _describe(state: Any) -> dict[str, Any]:
 
 
 def _properties(matter: Any) -> dict[str, float | None]:
-    """H, S and V; the first two are None if thermo lacks a heat capacity."""
+    """H, S, U and V; the first three are None if thermo lacks a heat capacity."""
     phases = getattr(matter, "phases", [matter])
     caloric = all(Cp.method is not None for Cp in phases[0].HeatCapacityGases)
-    H, S = (matter.H(), matter.S()) if caloric else (None, None)
-    return {"H": H, "S": S, "V": matter.V()}
+    return {name: matter.value(name) if caloric else None for name in "HSU"} | {"V": matter.V()}
 
 
-def _print_answer(answer: dict[str, Any]) -> None:
+def _print_answer(answer: dict[str, Any], *, mass: bool) -> None:
     click.echo(f"T = {answer['T']:.7g} K, P = {answer['P']:.7g} Pa, VF = {answer['VF']:.6g}")
     several = answer["phase"].count("L") > 1
     first_liquid = answer["phase"].count("V")
@@ -116,10 +130,14 @@ def _print_answer(answer: dict[str, Any]) -> None:
         phase["phase"] + f" {k + 1 - first_liquid}" * (several and k >= first_liquid)
         for k, phase in enumerate(answer["phases"])
     ]
-    columns: list[dict[str, Any]] = [answer | {"beta": 1.0}, *answer["phases"]]
+    columns: list[dict[str, Any]] = [answer | {"beta": 1.0, "beta_mass": 1.0}, *answer["phases"]]
     rows = [["amount", *(column["beta"] for column in columns)]]
     for i, name in enumerate(answer["components"]):
         rows.append([name, *(column["zs"][i] for column in columns)])
+    if mass:
+        rows.append(["mass", *(column["beta_mass"] for column in columns)])
+        for i, name in enumerate(answer["components"]):
+            rows.append([f"{name}, by mass", *(column["ws"][i] for column in columns)])
     for key, unit in (("H", "J/mol"), ("S", "J/mol/K"), ("V", "m3/mol")):
         if answer[key] is not None:
             rows.append([f"{key} / ({unit})", *(column[key] for column in columns)])

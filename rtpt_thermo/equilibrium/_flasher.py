@@ -1,39 +1,35 @@
 """The flasher: ``thermo``'s interface to this package's own algorithms."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-import numpy as np
 from fluids.constants import R
-from thermo import ChemicalConstantsPackage, EquilibriumState, IdealGas
+from thermo import ChemicalConstantsPackage
 from thermo.bulk import default_settings
 from thermo.flash import Flash
 from thermo.phase_identification import sort_phases
 
-from rtpt_thermo import _checks
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError, InputError, OutOfRangeError, ParameterError
 from rtpt_thermo.activity._model import RTPT
+from rtpt_thermo.equilibrium._arguments import read_feed, read_specs
+from rtpt_thermo.equilibrium._bulk import adopt_bulks
+from rtpt_thermo.equilibrium._candidates import candidates, choose
 from rtpt_thermo.equilibrium._feed import Feed, Split
 from rtpt_thermo.equilibrium._limits import (
     MAX_COMPONENTS,
     MAX_LIQUIDS,
-    P_RANGE,
-    T_RANGE,
     check_answer,
-    check_range,
 )
-from rtpt_thermo.equilibrium._specifications import flash_P_energy, flash_P_VF, flash_T_VF
+from rtpt_thermo.equilibrium._result import FlashResult
+from rtpt_thermo.equilibrium._specifications import ErrorOf, flash_P_VF, flash_T_VF
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import Parameters
-from rtpt_thermo.vapor._correlations import use_stored_curves
-from rtpt_thermo.vapor._gas import HaydenOConnellGas
+from rtpt_thermo.vapor._correlations import chosen_methods, refuse_other_methods, use_stored_curves
+from rtpt_thermo.vapor._gas import HaydenOConnellGas, IdealVapor
 from rtpt_thermo.vapor._liquid import RTPTLiquid
 from rtpt_thermo.vapor._model import VaporModel, stored_as
-
-_PAIRS = (("T", "P"), ("T", "VF"), ("P", "VF"), ("P", "H"), ("P", "S"))
-_OTHER_FORMS = {"H_mass": "H", "S_mass": "S", "H_reactive": "H"}
-_UNUSED_HINTS = ("solution", "retry", "solution_target")  # they choose among several answers
 
 
 @stored_as("Flasher")
@@ -43,6 +39,7 @@ class Flasher(Flash):
     supports_VF_flash = skip_solids = ideal_gas_basis = True
     supports_SF_flash = K_composition_independent = ceos_gas_liquid_compatible = False
     solids = None
+    _methods: dict[str, list[str | None]] | None = None  # an older stored flasher has none
     max_liquids = liquid_count = MAX_LIQUIDS
     max_phases = MAX_LIQUIDS + 1
     obj_references = (
@@ -60,7 +57,7 @@ class Flasher(Flash):
             "Sfs": constants.Sfgs,
             "zs": [1.0 / self.N] * self.N,
         }
-        self.gas = IdealGas(**shared) if model.is_ideal else HaydenOConnellGas(model, **shared)
+        self.gas = IdealVapor(**shared) if model.is_ideal else HaydenOConnellGas(model, **shared)
         self.liquid = self.liquid0 = RTPTLiquid(
             model,
             GibbsExcessModel=RTPT._from_mixture(model.mixture),
@@ -71,6 +68,7 @@ class Flasher(Flash):
         )
         self.liquids = [self.liquid] * MAX_LIQUIDS
         self.phases = [self.gas, *self.liquids]
+        self._methods = chosen_methods(correlations)
         self._finish_initialization_base()
 
     def __repr__(self) -> str:
@@ -86,35 +84,40 @@ class Flasher(Flash):
         *,
         H: float | None = None,
         S: float | None = None,
+        ws: Sequence[float] | Floats | None = None,
+        solution: int | str | None = None,
         hot_start: object = None,
         dest: Callable[..., Any] | None = None,
         **others: Any,
     ) -> Any:
-        """The stable ``EquilibriumState`` of the feed ``zs`` at T-P, T-VF, P-VF, P-H or P-S.
+        """The stable ``EquilibriumState`` of the mole fractions ``zs`` or mass fractions ``ws``.
 
-        T is in K, P in Pa, H in J/mol and S in J/(mol K), on ``thermo``'s ideal-gas basis; VF is
-        the molar vapor fraction. ``H_mass``, ``S_mass`` and ``H_reactive`` may stand for H or S.
-        ``hot_start`` is accepted and not used, so no answer depends on an earlier one.
+        Give two of T, P and the molar vapor fraction VF; or one of them with V, H, S, U, G or A;
+        or V with H, S or U; or H with S. All are in SI and per mole, on ``thermo``'s ideal-gas
+        basis; ``rho``, ``rho_mass``, ``H_reactive``, ``H_mass`` and its like may stand for them.
+        If several states meet the pair, ``solution`` must pick one: ``"low"``, ``"high"`` or an
+        index, in the order of T and then P. ``hot_start`` is accepted and not used, so no answer
+        depends on an earlier one.
 
         Raises ``OutOfRangeError`` for a state beyond the model and ``ConvergenceError`` if no
         answer could be verified; both hold the specification.
         """
-        if zs is None and self.N > 1:
-            raise InputError("the flash needs the mole fractions zs")
-        fractions = _feed_fractions([1.0] if zs is None else zs, self.N)
-        specs = self._read_specs(fractions, {"T": T, "P": P, "VF": VF, "H": H, "S": S}, others)
+        fractions = read_feed(zs, ws, self.constants)
+        given = {"T": T, "P": P, "VF": VF, "H": H, "S": S} | others
+        specs = read_specs(given, fractions, self.constants)
+        self._refuse_ignored_correlations()
         feed = Feed(self.liquid.vapor_model, fractions)
         flash_specs = {"zs": fractions.tolist(), **specs}
         try:
-            split = self._solve(feed, specs)
+            split = self._solve(feed, specs, solution)
             xs = feed.fractions(split)
             check_answer(feed, split, xs, stacklevel=3 if dest is None else 4)
-        except (ConvergenceError, OutOfRangeError) as error:
+        except (ConvergenceError, InputError) as error:
             asked = ", ".join(f"{name}={value!r}" for name, value in flash_specs.items())
             names = " + ".join(feed.model.mixture.names)
             raise type(error)(f"{error} (flash of {names} at {asked})") from None
         gas, liquids, betas = self._sorted_phases(split, xs, specs.get("VF"))
-        return (dest or EquilibriumState)(
+        state = (dest or FlashResult)(
             float(split.T),
             float(split.P),
             flash_specs["zs"],
@@ -129,58 +132,43 @@ class Flasher(Flash):
             settings=self.settings,
             flasher=self,
         )
+        if dest is not None:  # a stream passes its own __init__
+            adopt_bulks(getattr(dest, "__self__", state))
+        return state
 
-    def _read_specs(
-        self, zs: Floats, named: dict[str, Any], others: dict[str, Any]
-    ) -> dict[str, float]:
-        """The two checked specifications, in molar units."""
-        given = {
-            name: value
-            for name, value in (named | others).items()
-            if value is not None and name not in _UNUSED_HINTS
-        }
-        kinds = [_OTHER_FORMS.get(name, name) for name in given]
-        if tuple(kinds) not in _PAIRS:
+    def _refuse_ignored_correlations(self) -> None:
+        if self._methods is not None:
+            refuse_other_methods(self.correlations, self._methods)
+        if self.correlations.HeatCapacityGases != self.gas.HeatCapacityGases:
             raise InputError(
-                f"a flash takes {', '.join('-'.join(pair) for pair in _PAIRS[:-1])} or P-S, "
-                f"but was given {', '.join(given) or 'none of them'}"
+                "the flash would ignore a new list of correlations.HeatCapacityGases; change the "
+                "correlations in the list that the flasher came with"
             )
-        specs = {}
-        for kind, (name, raw) in zip(kinds, given.items(), strict=True):
-            value = _checks.positive(name, raw) if name in ("T", "P") else _checks.finite(name, raw)
-            if name == "T":
-                check_range(name, value, T_RANGE, "K")
-            elif name == "P":
-                check_range(name, value, P_RANGE, "Pa")
-            elif name == "VF" and not 0.0 <= value <= 1.0:
-                raise InputError(f"the vapor fraction VF must be from 0 to 1, not {value!r}")
-            elif name.endswith("_mass"):
-                value *= 1e-3 * float(zs @ self.constants.MWs)
-            elif name == "H_reactive":
-                if None in self.constants.Hfgs:
-                    raise InputError("H_reactive needs every component's enthalpy of formation")
-                value -= float(zs @ self.constants.Hfgs)
-            specs[kind] = value
-        return specs
 
-    def _solve(self, feed: Feed, specs: dict[str, float]) -> Split:
-        if "VF" in specs:
-            if "T" in specs:
+    def _solve(self, feed: Feed, specs: dict[str, float], solution: object) -> Split:
+        match tuple(specs):
+            case ("T", "P"):
+                return feed.equilibrate(specs["T"], specs["P"])
+            case ("T", "VF"):
                 return flash_T_VF(feed, specs["T"], specs["VF"])
-            return flash_P_VF(feed, specs["P"], specs["VF"])
-        if "T" in specs:
-            return feed.equilibrate(specs["T"], specs["P"])
-        name, unit = ("H", R * self.gas.T_REF_IG) if "H" in specs else ("S", R)
-        for compound, Cp in zip(self.constants.names, self.gas.HeatCapacityGases, strict=True):
-            if Cp.method is None:
-                raise ParameterError(f"thermo has no ideal-gas heat capacity for {compound}")
+            case ("P", "VF"):
+                return flash_P_VF(feed, specs["P"], specs["VF"])
+        if not specs.keys().isdisjoint("HSUGA"):
+            for compound, Cp in zip(self.constants.names, self.gas.HeatCapacityGases, strict=True):
+                if Cp.method is None:
+                    raise ParameterError(f"thermo has no ideal-gas heat capacity for {compound}")
 
-        def error_of(split: Split) -> float:
-            phases = self._phases(split, feed.fractions(split))
-            total = float(split.betas @ [getattr(phase, name)() for phase in phases])
-            return float((total - specs[name]) / unit)
+        def error_in(name: str) -> ErrorOf:
+            unit = R if name == "S" else R * self.gas.T_REF_IG
 
-        return flash_P_energy(feed, specs["P"], name, error_of)
+            def error_of(split: Split) -> float:
+                phases = self._phases(split, feed.fractions(split))
+                total = float(split.betas @ [getattr(phase, name)() for phase in phases])
+                return math.log(total / specs["V"]) if name == "V" else (total - specs[name]) / unit
+
+            return error_of
+
+        return choose(candidates(feed, specs, error_in), solution)
 
     def _phases(self, split: Split, xs: Floats) -> list[Any]:
         T, P = float(split.T), float(split.P)
@@ -204,15 +192,6 @@ class Flasher(Flash):
         if len(amounts) == 1:
             return gas, liquids, [1.0]
         return gas, liquids, betas if gas is None else [split.VF if VF is None else VF, *betas]
-
-
-def _feed_fractions(zs: Sequence[float] | Floats, N: int) -> Floats:
-    """Checked mole fractions. A sound list skips the array checks, a tenth of a T-P flash."""
-    if type(zs) is list and len(zs) == N and all(type(z) is float and z >= 0.0 for z in zs):
-        total = sum(zs)
-        if abs(total - 1.0) <= _checks.SUM_TOLERANCE:
-            return np.array([z / total for z in zs])
-    return _checks.mole_fractions("zs", zs, N)
 
 
 def _packages(mixture: Mixture) -> tuple[Any, Any]:

@@ -93,11 +93,8 @@ def _refuse_unproven_liquid(feed: Feed, split: Split) -> None:
         )
 
 
-def check_answer(feed: Feed, split: Split, xs: Floats, stacklevel: int) -> None:
-    """Refuse a state beyond the model, and warn of one near its limits.
-
-    No warning holds T or P, so that Python shows each once in a long run.
-    """
+def doubts_of(feed: Feed, split: Split, xs: Floats) -> list[str]:
+    """The limits that a state is near; one beyond the model is refused."""
     model, T, P = feed.model, split.T, split.P
     liquids = [k for k in range(len(xs)) if k != split.vapor]
     if len(liquids) > MAX_LIQUIDS:
@@ -107,7 +104,23 @@ def check_answer(feed: Feed, split: Split, xs: Floats, stacklevel: int) -> None:
         doubts += liquid_doubts(model, T, P, xs.take(liquids, axis=0))
     if split.vapor < 0:
         _refuse_unproven_liquid(feed, split)
-    for doubt in doubts:
+    return doubts
+
+
+def ordinary_bounds(feed: Feed) -> tuple[float, float]:
+    """The lowest T and the highest P of an ordinary state.
+
+    Below the mean start of their volume curves, liquids are extrapolated and mostly frozen.
+    """
+    return float(feed.zs @ feed.model.mixture.components["volume"][:, 0]), _DOUBTFUL_LIQUID_P
+
+
+def check_answer(feed: Feed, split: Split, xs: Floats, stacklevel: int) -> None:
+    """Refuse a state beyond the model, and warn of one near its limits.
+
+    No warning holds T or P, so that Python shows each once in a long run.
+    """
+    for doubt in doubts_of(feed, split, xs):
         warnings.warn(doubt, OutOfRangeWarning, stacklevel=stacklevel)
-    if liquids:
-        model.mixture.announce_ranges(T, xs=feed.zs, stacklevel=stacklevel + 1)
+    if split.vapor < 0 or len(xs) > 1:
+        feed.model.mixture.announce_ranges(split.T, xs=feed.zs, stacklevel=stacklevel + 1)

@@ -22,7 +22,7 @@ class Point(NamedTuple):
 
 
 Bracket = tuple[Point, Point]  # below and above the root; the same point twice once it is found
-Evaluate = Callable[[float, Split], Point]  # from a place and a state nearby
+Evaluate = Callable[[float, Split | None], Point]  # from a place and a state nearby
 
 
 def enclose(

@@ -7,16 +7,19 @@ import numpy as np
 
 from rtpt_thermo._errors import ConvergenceError, OutOfRangeError
 from rtpt_thermo.equilibrium._feed import Feed, Split
-from rtpt_thermo.equilibrium._limits import P_RANGE, T_RANGE, refuse_supercritical
+from rtpt_thermo.equilibrium._limits import P_RANGE, T_RANGE, doubts_of, refuse_supercritical
 from rtpt_thermo.equilibrium._roots import Bracket, Evaluate, Point, enclose, narrow
 
 _OFFSET_TOLERANCE = 2e-12
 _LOOSEST_OFFSET = 1e-9  # where a liquid appears, the offset is only as smooth as the stability test
-_ENERGY_TOLERANCE = 1e-10  # in H/RT or S/R, at room temperature
-_STEEP = 0.2  # vapor fraction per kelvin, above which it is the better variable
+TOLERANCE = 1e-10  # in ln V, S/R, or an energy over RT at room temperature
+# The vapor fraction per kelvin, or per unit of ln P, above which it is the better variable.
+_STEEP_IN_T, _STEEP_IN_LN_P = 0.2, 5.0
 
 # For first guesses only: ln(Psat/Pc) is about this times (1 - Tc/T).
 VOLATILITY = 7.5
+
+ErrorOf = Callable[[Split], float]  # by how much a state misses a specification, scaled
 
 
 def _critical_point(feed: Feed) -> tuple[float, float]:
@@ -24,7 +27,12 @@ def _critical_point(feed: Feed) -> tuple[float, float]:
 
 
 def _zero_offset(
-    evaluate: Evaluate, first: Point, slope: float, stride: float, bounds: tuple[float, float]
+    feed: Feed,
+    evaluate: Evaluate,
+    first: Point,
+    slope: float,
+    stride: float,
+    bounds: tuple[float, float],
 ) -> Split:
     bracket = enclose(evaluate, first, slope, stride, bounds, _OFFSET_TOLERANCE)
     if bracket is None:
@@ -34,6 +42,7 @@ def _zero_offset(
         )
     best = min(narrow(evaluate, bracket, _OFFSET_TOLERANCE), key=lambda point: abs(point.error))
     if abs(best.error) > _LOOSEST_OFFSET:
+        doubts_of(feed, best.split, feed.fractions(best.split))  # beyond the model, that is why
         raise ConvergenceError("the vapor's fugacities could not be brought to the liquid's")
     return best.split
 
@@ -49,7 +58,7 @@ def flash_T_VF(feed: Feed, T: float, VF: float) -> Split:
     Tc, Pc = _critical_point(feed)
     bounds = math.log(P_RANGE[0]), math.log(P_RANGE[1])
     guess = max(math.log(Pc) + min(VOLATILITY * (1.0 - Tc / T), -1.5), bounds[0])
-    return _zero_offset(evaluate, evaluate(guess, None), 1.0, 3.0, bounds)
+    return _zero_offset(feed, evaluate, evaluate(guess, None), 1.0, 3.0, bounds)
 
 
 def _boiling_guess(feed: Feed, P: float) -> float:
@@ -67,38 +76,61 @@ def flash_P_VF(feed: Feed, P: float, VF: float, T_guess: float | None = None) ->
 
     first = evaluate(1.0 / (T_guess or _boiling_guess(feed, P)), None)
     slope = VOLATILITY * _critical_point(feed)[0]
-    return _zero_offset(evaluate, first, slope, 2.0 / slope, (1.0 / T_RANGE[1], 1.0 / T_RANGE[0]))
+    return _zero_offset(
+        feed, evaluate, first, slope, 2.0 / slope, (1.0 / T_RANGE[1], 1.0 / T_RANGE[0])
+    )
 
 
-def flash_P_energy(feed: Feed, P: float, name: str, error_of: Callable[[Split], float]) -> Split:
-    """The stable state at P where ``error_of``, a scaled excess of H or S, is zero.
+class Line:
+    """The stable states at one P or one T, with ``error_of`` each. Their place is T or ln P."""
 
-    The search runs in T. Where the feed boils over a narrow range or none, it goes on in the vapor
-    fraction, and then in T again for what lies beyond the bubble or dew point.
-    """
+    def __init__(self, feed: Feed, held: str, value: float, error_of: ErrorOf) -> None:
+        self.feed, self.is_isobar, self.value, self.error_of = feed, held == "P", value, error_of
 
-    def at_T(T: float, near: Split | None) -> Point:
+    def place(self, split: Split) -> float:
+        return split.T if self.is_isobar else math.log(split.P)
+
+    def at(self, s: float, near: Split | None) -> Point:
+        T, P = (s, self.value) if self.is_isobar else (self.value, math.exp(s))
         usable = near is not None and near.betas.all()
-        split = feed.equilibrate(T, P, near if usable else None)
-        return Point(T, error_of(split), split)
+        split = self.feed.equilibrate(T, P, near if usable else None)
+        return Point(s, self.error_of(split), split)
 
-    def at_VF(VF: float, near: Split) -> Point:
-        split = flash_P_VF(feed, P, VF, near.T)
-        return Point(VF, error_of(split), split)
+    def at_VF(self, VF: float, near: Split | None) -> Point:
+        """The state with this vapor fraction, which is its place."""
+        if self.is_isobar:
+            split = flash_P_VF(self.feed, self.value, VF, None if near is None else near.T)
+        else:
+            split = flash_T_VF(self.feed, self.value, VF)
+        return Point(VF, self.error_of(split), split)
 
-    def steep(low: Point, high: Point) -> bool:
-        return _STEEP * abs(high.s - low.s) < high.split.VF - low.split.VF
+    def root(self, bracket: Bracket) -> Split:
+        """The state without error inside a bracket.
 
-    first = at_T(_boiling_guess(feed, P), None)
-    bracket = enclose(at_T, first, 0.05, 60.0, T_RANGE, _ENERGY_TOLERANCE)
+        Where the feed boils over a narrow range or none, the search goes on in the vapor fraction,
+        and then along the line again for what lies beyond the bubble or dew point.
+        """
+        limit = _STEEP_IN_T if self.is_isobar else _STEEP_IN_LN_P
+
+        def steep(low: Point, high: Point) -> bool:
+            return limit * abs(high.s - low.s) < abs(high.split.VF - low.split.VF)
+
+        low, high = narrow(self.at, bracket, TOLERANCE, steep)
+        if low is not high and steep(low, high):
+            ends = _narrow_in_VF(self.at_VF, low, high)
+            low, high = (end._replace(s=self.place(end.split)) for end in ends)
+            low, high = narrow(self.at, (low, high), TOLERANCE)
+        return low.split if low is high else lever(low, high)
+
+
+def flash_P_energy(feed: Feed, P: float, name: str, error_of: ErrorOf) -> Split:
+    """The stable state at P where ``error_of``, a scaled excess of H, S or U, is zero."""
+    line = Line(feed, "P", P, error_of)
+    first = line.at(_boiling_guess(feed, P), None)
+    bracket = enclose(line.at, first, 0.05, 60.0, T_RANGE, TOLERANCE)
     if bracket is None:
         raise OutOfRangeError(f"no state has this {name} within {T_RANGE[0]:g}-{T_RANGE[1]:g} K")
-    low, high = narrow(at_T, bracket, _ENERGY_TOLERANCE, steep)
-    if low is not high and steep(low, high):
-        low, high = _narrow_in_VF(at_VF, low, high)
-        in_T = low._replace(s=low.split.T), high._replace(s=high.split.T)
-        low, high = narrow(at_T, in_T, _ENERGY_TOLERANCE)
-    return low.split if low is high else _lever(low, high)
+    return line.root(bracket)
 
 
 def _narrow_in_VF(at_VF: Evaluate, low: Point, high: Point) -> Bracket:
@@ -107,10 +139,10 @@ def _narrow_in_VF(at_VF: Evaluate, low: Point, high: Point) -> Bracket:
         if end in (low.s, high.s) and low.s != high.s:
             saturated = at_VF(end, low.split)
             low, high = (saturated, high) if saturated.error < 0.0 else (low, saturated)
-    return narrow(at_VF, (low, high), _ENERGY_TOLERANCE)
+    return narrow(at_VF, (low, high), TOLERANCE)
 
 
-def _lever(low: Point, high: Point) -> Split:
+def lever(low: Point, high: Point) -> Split:
     """The blend of two states that coexist, as on both sides of a binary's three-liquid point."""
     first, second = low.split, high.split
     if np.abs(first.plane - second.plane).max() > 1e-8:

@@ -31,6 +31,32 @@ def test_enthalpy_and_entropy(rtpt, name, text, value):
     assert (answer[name], answer["vapor"]) == (pytest.approx(value), "ideal")
 
 
+@pytest.mark.parametrize(
+    ("held", "name", "text", "value"),
+    [(("--P", "1bar"), "U", "-20kJ/mol", -2e4), (("--T", "320"), "V", "10L/mol", 0.01)],
+)
+def test_internal_energy_and_volume(rtpt, held, name, text, value):
+    answer = json.loads(rtpt(*FEED, *held, f"--{name}", text, "--json").out)
+    assert answer[name] == pytest.approx(value)
+
+
+def test_one_of_two_states_is_picked(rtpt):
+    H = flasher_of("methanol", "cyclohexane").flash(T=320.0, P=5e5, zs=[0.5, 0.5]).H()
+    asked = (*FEED, "--T", "320", "--H", H)
+    assert "2 states" in rtpt(*asked).err
+    assert json.loads(rtpt(*asked, "--solution", "high", "--json").out)["P"] == pytest.approx(5e5)
+
+
+def test_mass_fractions_are_read_and_printed(rtpt):
+    state = ("--T", "25C", "--P", "1bar")
+    answer = json.loads(rtpt(*BINARY, "--w", 0.4, 0.6, *state, "--json").out)
+    assert answer["zs"][0] == pytest.approx(1 / (1 + 0.6 / 84.159 * 32.042 / 0.4), rel=1e-4)
+    methanol = sum(phase["beta_mass"] * phase["ws"][0] for phase in answer["phases"])
+    assert (answer["ws"][0], methanol) == pytest.approx((0.4, 0.4))
+    assert "methanol, by mass" in rtpt(*FEED, *state, "--mass").out
+    assert "by mass" not in rtpt(*FEED, *state).out
+
+
 def test_one_component_needs_no_feed(rtpt):
     outcome = rtpt("flash", "ethanol", "--P", "1atm", "--VF", "0", "--json")
     assert json.loads(outcome.out)["T"] == pytest.approx(351.5, abs=0.3)

@@ -17,7 +17,7 @@ def flasher():
 def test_it_is_a_thermo_flasher(flasher):
     state = flasher.flash(P=1e5, VF=0.5, zs=np.array(ZS))
     assert isinstance(flasher, thermo.flash.Flash)
-    assert type(state) is thermo.EquilibriumState
+    assert isinstance(state, thermo.EquilibriumState)
     assert state.flasher is flasher
     assert state.flash_specs == {"zs": ZS, "P": 1e5, "VF": 0.5}
     assert (flasher.N, flasher.constants.CASs) == (2, ["64-17-5", "110-82-7"])
@@ -68,8 +68,15 @@ def test_the_order_of_components_does_not_matter():
         assert one.zs == pytest.approx(other.zs[::-1], rel=1e-8)
 
 
-@pytest.mark.parametrize("name", ["H_mass", "S_mass", "H_reactive"])
-def test_other_forms_of_H_and_S(flasher, name):
+def test_mass_fractions(flasher):
+    state = flasher.flash(T=300.0, P=1e5, ws=[0.4, 0.6])
+    moles = np.array([0.4 / 46.068, 0.6 / 84.159])
+    assert state.zs == pytest.approx(moles / moles.sum(), rel=1e-4)
+    assert state.ws() == pytest.approx([0.4, 0.6], rel=1e-14)
+
+
+@pytest.mark.parametrize("name", ["H_mass", "S_mass", "U_mass", "H_reactive", "rho", "rho_mass"])
+def test_other_forms_of_a_specification(flasher, name):
     state = flasher.flash(P=1e5, VF=0.25, zs=ZS)
     assert flasher.flash(P=1e5, zs=ZS, **{name: state.value(name)}).betas == pytest.approx(
         state.betas
@@ -95,8 +102,14 @@ def test_streams_and_transport_properties(flasher):
         ({"T": 300.0}, "was given T$"),
         ({}, "none of them"),
         ({"T": 300.0, "P": 1e5, "VF": 0.5}, "was given T, P, VF"),
-        ({"T": 300.0, "H": 0.0}, "was given T, H"),
-        ({"P": 1e5, "V": 1e-3}, "was given P, V$"),
+        ({"U": 0.0, "H": 0.0}, "was given H, U"),
+        ({"G": 0.0, "V": 1e-3}, "was given G, V$"),
+        ({"T": 300.0, "SF": 0.5}, "no solid fraction SF"),
+        ({"P": 1e5, "H": 0.0, "spec_fun": abs}, "was given P, H, spec_fun"),
+        ({"V": 1e-3, "rho": 1e3}, "was given V, rho"),
+        ({"T": 300.0, "rho_mass": 0.0}, "rho_mass must be positive"),
+        ({"T": 300.0, "P": 1e5, "ws": ZS}, "not both"),
+        ({"T": 300.0, "P": 1e5, "zs": None, "ws": [40, 60]}, "mass fractions ws must sum to 1"),
         ({"P": 1e5, "H": 0.0, "H_mass": 0.0}, "was given P, H, H_mass"),
         ({"T": -1.0, "P": 1e5}, "T must be positive"),
         ({"T": 300.0, "P": 0.0}, "P must be positive"),

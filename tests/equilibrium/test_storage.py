@@ -28,6 +28,7 @@ def test_flashers_results_and_phases_come_back(restore, vapor):
     assert restore(flasher).flash(**SPECS).betas == state.betas
     again = restore(state)
     assert again == state
+    assert (type(again), type(again.bulk)) == (type(state), type(state.bulk))
     assert (
         again.H(),
         again.Cp(),
@@ -48,6 +49,7 @@ def test_json_names_no_private_module():
     stored = flasher_of("methanol", "cyclohexane").flash(**SPECS).as_json()
     ours = {entry["py/object"] for entry in stored.values() if "rtpt" in entry["py/object"]}
     names = "Flasher HaydenOConnellGas RTPT RTPTLiquid StoredVaporPressure StoredVolumeLiquid"
+    names += " FlashResult FrozenBulk"
     assert ours == {f"rtpt_thermo.{name}" for name in [*names.split(), "VaporModel"]}
 
 
