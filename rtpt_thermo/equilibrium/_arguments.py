@@ -1,5 +1,6 @@
 """The arguments of a flash, checked and brought to molar units."""
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
@@ -46,9 +47,15 @@ def read_feed(zs: Fractions | None, ws: Fractions | None, constants: Any) -> Flo
 
 def read_specs(arguments: dict[str, Any], zs: Floats, constants: Any) -> dict[str, float]:
     """The two checked specifications, in molar units."""
-    given = [
-        name for name, raw in arguments.items() if raw is not None and name not in _UNUSED_HINTS
-    ]
+    given = {name: raw for name, raw in arguments.items() if raw is not None}
+    pair = _pair_of(tuple(given))
+    return {kind: _molar(name, given[name], zs, constants) for kind, name in pair}
+
+
+@functools.cache
+def _pair_of(arguments: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+    """The kind of each specification, with the name under which it was given."""
+    given = [name for name in arguments if name not in _UNUSED_HINTS]
     names = {_OTHER_FORMS.get(name, name): name for name in given}
     pair = tuple(kind for kind in _KINDS if kind in names)
     if len(given) != 2 or pair not in _PAIRS:
@@ -58,7 +65,7 @@ def read_specs(arguments: dict[str, Any], zs: Floats, constants: Any) -> dict[st
             else "a flash takes two of T, P and VF; one of them with V, H, S, U, G or A; V with H, "
             f"S or U; or H with S; but was given {', '.join(given) or 'none of them'}"
         )
-    return {kind: _molar(names[kind], arguments[names[kind]], zs, constants) for kind in pair}
+    return tuple((kind, names[kind]) for kind in pair)
 
 
 def _molar(name: str, raw: object, zs: Floats, constants: Any) -> float:

@@ -39,7 +39,7 @@ class Flasher(Flash):
     supports_VF_flash = skip_solids = ideal_gas_basis = True
     supports_SF_flash = K_composition_independent = ceos_gas_liquid_compatible = False
     solids = None
-    _methods: dict[str, list[str | None]] | None = None  # an older stored flasher has none
+    _methods: list[Any] | None = None  # an older stored flasher has none
     max_liquids = liquid_count = MAX_LIQUIDS
     max_phases = MAX_LIQUIDS + 1
     obj_references = (

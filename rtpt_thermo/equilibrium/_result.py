@@ -44,8 +44,21 @@ class _NoSuchPhaseError(InputError, AttributeError):
 class FlashResult(EquilibriumState):
     """An ``EquilibriumState`` whose every property is a value or an error that names the cause."""
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(
+        self,
+        T: float,
+        P: float,
+        zs: Any,
+        gas: Any,
+        liquids: Any,
+        solids: Any,
+        betas: Any,
+        **others: Any,
+    ) -> None:
+        if len(betas) == 1:  # spares thermo's constructor the phase's volume
+            self._betas_mass, self._betas_volume = [1.0], [1.0]
+            self._betas_volume_liquid_ref = [1.0]
+        super().__init__(T, P, zs, gas, liquids, solids, betas, **others)
         adopt_bulks(self)
 
     n, m, ns, ms = _of_bulk("n"), _of_bulk("m"), _of_bulk("ns"), _of_bulk("ms")

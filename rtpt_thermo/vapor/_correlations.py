@@ -1,6 +1,7 @@
 """The stored Psat and liquid-volume curves as ``thermo`` property objects."""
 
 import math
+import operator
 from typing import Any, ClassVar, NoReturn
 
 from thermo import VaporPressure, VolumeLiquid
@@ -25,6 +26,7 @@ _DERIVED = {
     "VolumeGases": "virial",
     "VolumeGasMixture": "virial",
 }
+_derived_in = operator.attrgetter(*_DERIVED)
 
 
 def _ignored(change: str, record: str) -> InputError:
@@ -109,24 +111,23 @@ def use_stored_curves(correlations: Any, mixture: Mixture) -> None:
             correlation.method = _METHOD
 
 
-def chosen_methods(correlations: Any) -> dict[str, list[str | None]]:
+def chosen_methods(correlations: Any) -> list[Any]:
     """The methods chosen for the properties that the flash does not take from ``correlations``."""
-    chosen = {}
-    for name in _DERIVED:
-        held = getattr(correlations, name)
-        if type(held) is not list:
-            chosen[name] = [held._method]
-        elif name.startswith("Volume"):
-            chosen[name] = [each._method for each in held] + [each._method_P for each in held]
-        else:
-            chosen[name] = [each._method for each in held]
-    return chosen
+    Psats, Hvaps, Cps, mixed_Cp, volumes, mixed_V, gases, mixed_gas = _derived_in(correlations)
+    held = (*Psats, *Hvaps, *Cps, mixed_Cp, *volumes, mixed_V, *gases, mixed_gas)
+    return [each._method for each in held] + [each._method_P for each in volumes + gases]
 
 
-def refuse_other_methods(correlations: Any, first: dict[str, list[str | None]]) -> None:
+def refuse_other_methods(correlations: Any, first: list[Any]) -> None:
     """Refuse a choice, made since ``chosen_methods`` gave ``first``, that would have no effect."""
     now = chosen_methods(correlations)
     if now != first:
-        name = next(name for name in now if now[name] != first[name])
-        change = f"the change in correlations.{name}, from {first[name]} to {now[name]}"
-        raise _ignored(change, _DERIVED[name])
+        names = [
+            name
+            for name in (*_DERIVED, "VolumeLiquids", "VolumeGases")
+            for _ in range(1 if name.endswith("Mixture") else correlations.constants.N)
+        ]
+        name, old, new = next(
+            row for row in zip(names, first, now, strict=False) if row[1] != row[2]
+        )
+        raise _ignored(f"the change in correlations.{name}, from {old} to {new}", _DERIVED[name])

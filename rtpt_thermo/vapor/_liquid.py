@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from fluids.constants import R
 from thermo import GibbsExcessLiquid
-from thermo.phases import Phase
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError, OutOfRangeError
@@ -130,7 +129,10 @@ class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
         """d²V/dT dP."""
         return float(np.dot(self.zs, self.d2Vms_dPdT()))
 
-    PIP = Phase.PIP  # GibbsExcessLiquid's is a constant
+    def PIP(self) -> float:
+        """``thermo``'s mark of a liquid whose PIP is unknown; its flashers cannot do without."""
+        return float(self.PIP_INCALCULABLE_VALUE)
+
     H_old, S_old = FugacityPhase.H, FugacityPhase.S
     Cp_old, dS_dT_old = FugacityPhase.Cp, FugacityPhase.dS_dT
 

@@ -45,10 +45,18 @@ def _needs(what: str, *tables: str) -> _Guard:
 
     def guard(name: str, method: _Method) -> _Method:
         def checked(self: Any) -> Any:
-            if hasattr(self, "constants"):
-                for table in tables:
-                    _check_data(self, name, getattr(self.constants, table), what)
-            return method(self)
+            try:
+                value = method(self)
+            except TypeError:  # arithmetic on None
+                check(self)
+                raise
+            if type(value) is not float:
+                check(self)
+            return value
+
+        def check(self: Any) -> None:
+            for table in tables if hasattr(self, "constants") else ():
+                _check_data(self, name, getattr(self.constants, table), what)
 
         return checked
 
@@ -56,10 +64,11 @@ def _needs(what: str, *tables: str) -> _Guard:
 
 
 def _needs_heat_capacities(name: str, method: _Method) -> _Method:
-    def checked(self: Any, *args: Any, **kwargs: Any) -> Any:
-        methods = [Cp.method for Cp in self.HeatCapacityGases]
-        _check_data(self, "a caloric property", methods, "the ideal-gas heat capacity")
-        return method(self, *args, **kwargs)
+    def checked(self: Any) -> Any:
+        values = method(self)
+        if None in values:
+            _check_data(self, "a caloric property", values, "the ideal-gas heat capacity")
+        return values
 
     return checked
 
@@ -132,7 +141,9 @@ _GUARDS: dict[str, _Guard] = {
     "chemical_potential": _needs("the enthalpy and entropy of formation", "Hfgs", "Sfgs"),
     "Hc Hc_mass Hc_lower Hc_lower_mass": _needs("the heat of combustion", "Hcs"),
     "SG": _needs("the liquid's density at 60 °F", "rhol_60Fs_mass"),
-    "Vfls V_liquid_ref V_liquids_ref": _needs("the liquid's standard volume", "Vml_STPs"),
+    "Vfls V_liquid_ref V_liquids_ref beta_volume_liquid_ref": _needs(
+        "the liquid's standard volume", "Vml_STPs"
+    ),
     **{f"pseudo_{name}": _needs(name, f"{name}s") for name in ("Tc", "Pc", "Vc", "Zc", "omega")},
     "Cpigs_pure dCpigs_dT_pure Cpig_integrals_pure Cpig_integrals_over_T_pure": (
         _needs_heat_capacities

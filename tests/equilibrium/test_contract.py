@@ -28,6 +28,7 @@ NOT_PROPERTIES = {
     *("eos_class", "eos_pure_instances", "HeatCapacityLiquids", "INCOMPRESSIBLE_CONST"),
     *("Cpgs_poly_fit", "use_Poynting_caloric", "use_phis_sat_caloric", "transfer_data"),
     *("as_json", "from_json", "from_IDs", "value", "is_same_model", "model_hash", "state_hash"),
+    *("Hfs", "Gfs", "Sfs"),
     *("P_max_at_V", "T_max_at_V"),  # None tells thermo's solvers that there is no bound
     *thermo.ChemicalConstantsPackage.properties,
 } - {"atom_fractions"}

@@ -203,3 +203,9 @@ def test_the_phases_work_in_thermos_flashers(host, IDs, specs):
     got, expected = theirs.flash(**specs), ours.flash(**specs)
     assert got.phase == expected.phase
     assert pytest.approx((expected.T, expected.P, expected.VF), rel=1e-5) == (got.T, got.P, got.VF)
+
+
+def test_thermos_flasher_finds_two_liquids():
+    ours = flasher_of("methanol", "cyclohexane")
+    theirs = thermo.FlashVLN(ours.constants, ours.correlations, ours.liquids[:2], ours.gas)
+    assert theirs.flash(T=300.0, P=1e5, zs=[0.5, 0.5]).phase == "LL"
