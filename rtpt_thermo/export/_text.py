@@ -1,27 +1,17 @@
 """Names and comments as the simulators' files need them."""
 
-import functools
 import textwrap
 from collections.abc import Iterable
-from importlib import resources
-from xml.etree import ElementTree
 
+from rtpt_thermo._chemsep import chemsep_compounds
 from rtpt_thermo.export._export import Refit
-
-
-@functools.cache
-def _chemsep_names() -> dict[str, str]:
-    with (resources.files("chemicals") / "Misc" / "ChemSep8.32.xml").open("rb") as file:
-        compounds = ElementTree.parse(file).getroot()
-    entries = ({entry.tag: entry.get("value", "") for entry in c} for c in compounds)
-    return {values["CAS"]: values["CompoundID"] for values in entries if "CAS" in values}
 
 
 def library_names(fitted: Refit) -> list[str]:
     """Each component's name in ChemSep's library, which DWSIM uses too, or else our own."""
-    mixture = fitted.mixture
+    mixture, library = fitted.mixture, chemsep_compounds()
     return [
-        _chemsep_names().get(CAS, plain(name))
+        library[CAS]["CompoundID"] if CAS in library else plain(name)
         for CAS, name in zip(mixture.CASs, mixture.names, strict=True)
     ]
 

@@ -1,9 +1,7 @@
 """Records of pure-component data, made from the correlations of ``thermo`` and ``chemicals``."""
 
 import functools
-from importlib import resources
 from typing import Any
-from xml.etree import ElementTree
 
 import chemicals
 import numpy as np
@@ -11,6 +9,7 @@ import thermo
 from scipy import constants
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo._chemsep import chemsep_compounds
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo.parameters._records import VaporPressure, Virial, Volume
 
@@ -108,14 +107,11 @@ def vapor_pressure_record(CAS: str, method: str | None = None) -> VaporPressure:
 @functools.cache
 def _chemsep() -> dict[str, dict[str, float]]:
     """SI constants by CAS number. Its dipoles are far better than thermo's defaults."""
-    with (resources.files("chemicals") / "Misc" / "ChemSep8.32.xml").open("rb") as file:
-        compounds = ElementTree.parse(file).getroot()
-    table = {}
-    for compound in compounds:
-        values = {entry.tag: entry.get("value", "") for entry in compound}
-        if all(tag in values for tag in ("CAS", *_CHEMSEP_TAGS)):
-            table[values["CAS"]] = {tag: float(values[tag]) for tag in _CHEMSEP_TAGS}
-    return table
+    return {
+        CAS: {tag: float(values[tag]) for tag in _CHEMSEP_TAGS}
+        for CAS, values in chemsep_compounds().items()
+        if all(tag in values for tag in _CHEMSEP_TAGS)
+    }
 
 
 def _gyration_radius(critical_volume: float) -> float:
