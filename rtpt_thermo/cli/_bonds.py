@@ -8,6 +8,7 @@ import click
 
 from rtpt_thermo._checks import mole_fractions
 from rtpt_thermo._errors import InputError
+from rtpt_thermo._text import printable
 from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.activity._speciation import HYDROXYL_TYPES, MAX_CLUSTER_SIZE, Speciation
 from rtpt_thermo.cli._options import (
@@ -104,7 +105,7 @@ def _document(model: RTPT, speciation: Speciation, largest: int) -> dict[str, ob
 
 def _print(model: RTPT, speciation: Speciation, largest: int) -> None:
     mixture = " + ".join(f"{x:g} {name}" for x, name in zip(model.xs, model.names, strict=True))
-    click.echo(f"{mixture}, as one liquid at {model.T:g} K\n")
+    click.echo(f"{printable(mixture)}, as one liquid at {model.T:g} K\n")
     bonding = speciation.bonding_components
     if not bonding:
         click.echo("No component has hydrogen-bond sites.")

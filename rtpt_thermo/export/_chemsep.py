@@ -11,10 +11,12 @@ FORM = Form("b")
 
 def to_text(fitted: Refit) -> str:
     """An ``.ipd`` file."""
-    CASs, names = fitted.mixture.CASs, library_names(fitted)
+    CASs = fitted.mixture.CASs
+    names = [name.replace("/", "-") for name in library_names(fitted)]  # a slash parts the two
     low, high = fitted.T_range
     lines = [
-        *comments(" ", heading(fitted)),
+        # The preamble has no comment sign, so only a bracket could start a section in it.
+        *(line.replace("[", "(").replace("]", ")") for line in comments(" ", heading(fitted))),
         "",
         "[IPD]",
         f"Comment=NRTL fitted to RTPT-NRTL-PA, {low:g}-{high:g} K",

@@ -11,6 +11,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._checks import positive
 from rtpt_thermo._errors import InputError, RTPTWarning
 from rtpt_thermo._files import PathLike, write_atomically
+from rtpt_thermo._text import printable
 from rtpt_thermo.equilibrium._limits import T_RANGE as FLASH_RANGE
 from rtpt_thermo.export._liquid import Liquid
 from rtpt_thermo.export._losses import Comparison, Loss, mixture_loss
@@ -150,7 +151,7 @@ class Export:
 
     def summary(self) -> str:
         """The losses in words."""
-        return "\n".join(self._refit.statement())
+        return "\n".join(map(printable, self._refit.statement()))
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Write ``text`` to a file. An existing one is replaced only with ``overwrite``."""
@@ -158,4 +159,5 @@ class Export:
 
     def __repr__(self) -> str:
         low, high = self.T_range
-        return f"<{self.format} export of {' + '.join(self.names)}, {low:g}-{high:g} K>"
+        names = printable(" + ".join(self.names))
+        return f"<{self.format} export of {names}, {low:g}-{high:g} K>"

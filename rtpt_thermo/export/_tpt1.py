@@ -1,8 +1,6 @@
 """The whole model with first-order association, for codes that have no cooperative bonds."""
 
-import csv
 import dataclasses
-import io
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
@@ -10,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._checks import positive
 from rtpt_thermo._errors import InputError
+from rtpt_thermo._text import csv_text
 from rtpt_thermo.export._equations_of_state import EOSAssociation, to_cpa, to_pc_saft
 from rtpt_thermo.export._export import (
     T_RANGE,
@@ -97,10 +96,7 @@ class TPT1Export(Export):
 
     def tables_as_csv(self) -> str:
         """``tables`` as CSV text, each under its title."""
-        text = io.StringIO()
-        for title, rows in self.tables().items():
-            csv.writer(text, lineterminator="\n").writerows([[title], *rows, []])
-        return text.getvalue()
+        return "".join(csv_text([[title], *rows, []]) for title, rows in self.tables().items())
 
     def _self_bonding(self) -> list[Compound]:
         return [
