@@ -23,7 +23,7 @@ from rtpt_thermo.equilibrium._specifications import flash_P_VF
 from rtpt_thermo.vapor._model import VaporModel
 
 if TYPE_CHECKING:
-    from pandas import DataFrame  # type: ignore[import-untyped, unused-ignore]
+    from pandas import DataFrame
 
 _PURE = np.array([[0.0, 1.0], [1.0, 0.0]])
 _STEEP = 5.0  # the range of y over that of x, above which a stretch of an isobar is followed in y

@@ -26,7 +26,7 @@ from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.vapor._model import VaporModel
 
 if TYPE_CHECKING:
-    from pandas import DataFrame  # type: ignore[import-untyped, unused-ignore]
+    from pandas import DataFrame
 
 System: TypeAlias = Flasher | RTPT | VaporModel | Iterable[str]
 

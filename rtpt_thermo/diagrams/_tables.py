@@ -17,7 +17,7 @@ from rtpt_thermo.diagrams._vle import VLEDiagram
 from rtpt_thermo.measurements import MeasuredSet
 
 if TYPE_CHECKING:
-    from pandas import DataFrame  # type: ignore[import-untyped, unused-ignore]
+    from pandas import DataFrame
 
 _Row = Mapping[str, float | str]
 _LIQUIDS = ("x{}_I", "x{}_II", "x{}_III")

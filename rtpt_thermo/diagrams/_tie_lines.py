@@ -104,27 +104,26 @@ class BoilingTieLines:
         xs = np.exp(_ln_xs(place))
         feed = Feed(self._model, xs.mean(axis=0))
         split = feed.split_liquid(_temperature(place), float(self._bubble(place).Ps[0]))
-        offsets = np.abs(feed.fractions(split)[:, None] - xs).max(axis=2).min(axis=1)
         # Beside a plait point, the flash no longer tells two liquids from one.
-        merged = len(offsets) == 1 and _length(place) < 2.0 * _SHORTEST
-        return merged or bool(offsets.max() < 10.0 * _SAME)
+        merged = len(split.betas) == 1 and _length(place) < 2.0 * _SHORTEST
+        return merged or _offset(feed.fractions(split), xs) < 10.0 * _SAME
 
     def _triangle_between(self, stable: Floats, unstable: Floats) -> Split:
         """The three boiling liquids that lie between the middles of two tie lines."""
-        near, far = (np.exp(_ln_xs(place)).mean(axis=0) for place in (stable, unstable))
-        ends = _ln_xs(stable)
+        T, before = _temperature(stable), np.exp(_ln_xs(stable))
+        near, far = before.mean(axis=0), np.exp(_ln_xs(unstable)).mean(axis=0)
+        bubble = self._boil(far, T)
+        beyond = np.exp(bubble.ln_liquids)
         for _ in range(_BISECTIONS):
-            middle = 0.5 * (near + far)
-            bubble = self._boil(middle, _temperature(stable))
-            liquids = np.exp(bubble.ln_liquids)
-            if len(liquids) > 2:
+            if len(bubble.ln_liquids) > 2:
                 return bubble
-            if len(liquids) == 2 and any(
-                within_stride(ends, ln_xs) for ln_xs in (bubble.ln_liquids, bubble.ln_liquids[::-1])
-            ):
-                near = middle
+            middle = 0.5 * (near + far)
+            bubble = self._boil(middle, T)
+            liquids = np.exp(bubble.ln_liquids)
+            if _offset(liquids, before) < _offset(liquids, beyond):
+                near, before = middle, liquids
             else:
-                far = middle
+                far, beyond = middle, liquids
         raise ConvergenceError("the search for azeotropes lost a third liquid")
 
 
@@ -142,6 +141,11 @@ def _temperature(place: Floats) -> float:
 
 def _length(place: Floats) -> float:
     return float(np.linalg.norm(place[:2] - place[2:4]))
+
+
+def _offset(liquids: Floats, others: Floats) -> float:
+    """How far any of these liquids is from the nearest of the others, in a mole fraction."""
+    return float(np.abs(liquids[:, None] - others).max(axis=2).min(axis=1).max())
 
 
 def _is_near(place: Floats, other: Floats) -> bool:

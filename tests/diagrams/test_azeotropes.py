@@ -72,7 +72,7 @@ def test_continuation_climbs_to_a_fourth_component():
     assert found[-1].zs == pytest.approx(0.25 + shifts - shifts.mean(), abs=1e-8)
 
 
-@pytest.mark.parametrize("number", [0, 7, 42])
+@pytest.mark.parametrize("number", [7, 42, 83])
 def test_random_ternaries_agree_with_the_search(number):
     drawn = random_ternary(0, number)
     result = compare(drawn.model(), **drawn.condition)
