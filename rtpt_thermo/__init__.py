@@ -1,5 +1,7 @@
 """RTPT-NRTL-PA, an activity model with cooperative hydrogen bonding, for ``thermo``."""
 
+import importlib
+
 from rtpt_thermo._errors import (
     ConvergenceError,
     EstimatedParameterWarning,
@@ -11,6 +13,7 @@ from rtpt_thermo._errors import (
     RTPTError,
     RTPTWarning,
 )
+from rtpt_thermo._pickles import name_publicly
 from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.equilibrium._flasher import flasher
 
@@ -27,3 +30,5 @@ __all__ = [
     "RTPTWarning",
     "flasher",
 ]
+name_publicly(__name__)
+importlib.import_module("rtpt_thermo.stored")  # last, when all that it names exists

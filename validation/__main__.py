@@ -11,9 +11,15 @@ import click
 from rtpt_thermo import InputError
 from rtpt_thermo._files import write_atomically
 from rtpt_thermo.cli._output import print_table
-from validation import association_refit, check_values, dissertation, published_set, tpt1_mapping
 from validation.default_set import landmarks
-from validation.rows import Row
+from validation.published import (
+    association_refit,
+    check_values,
+    dissertation,
+    killian2022,
+    tpt1_mapping,
+)
+from validation.scoring.check import Row
 
 # To add a section, write a function that yields rows from what is in the repository.
 SECTIONS: dict[str, Callable[[], Iterable[Row]]] = {
@@ -21,7 +27,7 @@ SECTIONS: dict[str, Callable[[], Iterable[Row]]] = {
     "dissertation": dissertation.rows,
     "association refit": association_refit.rows,
     "TPT-1 mapping": tpt1_mapping.rows,
-    "killian2022": published_set.rows,
+    "killian2022": killian2022.rows,
     "default": landmarks.rows,
 }
 LIMITS = Path(__file__).parent / "limits.json"
@@ -40,7 +46,7 @@ _MARGIN = 1.02  # a stored limit over its figure: room for other versions of the
 @click.option("--accept", is_flag=True, help="Store the present errors on measurements as limits.")
 def main(data: Path | None, only: tuple[str, ...], accept: bool) -> None:
     try:
-        fuller = list(published_set.rows(data)) if data else []
+        fuller = list(killian2022.rows(data)) if data else []
     except InputError as error:
         raise click.UsageError(str(error)) from error
     sections = {name: list(SECTIONS[name]()) for name in only or SECTIONS}

@@ -11,21 +11,21 @@ import numpy as np
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import OutOfRangeError
 from rtpt_thermo._jit import inner_kernel, kernel
-from rtpt_thermo.activity._association import (
-    add_association_gradient,
-    can_bond,
-    set_association,
-    solve_pure,
-)
-from rtpt_thermo.activity._association_hessian import helmholtz_hessian
 from rtpt_thermo.activity._combinatorial import (
     add_combinatorial_gradient,
     add_combinatorial_hessian,
     set_size,
 )
-from rtpt_thermo.activity._contact import set_contact_weights
 from rtpt_thermo.activity._nrtl import add_nrtl_gradient, add_nrtl_hessian, set_nrtl
 from rtpt_thermo.activity._workspace import Workspace, new_workspace
+from rtpt_thermo.activity.association._contact import set_contact_weights
+from rtpt_thermo.activity.association._energy import (
+    add_association_gradient,
+    can_bond,
+    set_association,
+    solve_pure,
+)
+from rtpt_thermo.activity.association._hessian import helmholtz_hessian
 from rtpt_thermo.parameters._curves import liquid_volume
 
 

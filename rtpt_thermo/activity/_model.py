@@ -14,10 +14,10 @@ from thermo.serialize import object_lookups
 from rtpt_thermo import _checks
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError, InputError, OutOfRangeError
-from rtpt_thermo.activity._bond_fields import bond_fields_at
 from rtpt_thermo.activity._contributions import Contribution, Contributions
 from rtpt_thermo.activity._excess import gradient_at, gradients_at, hessian_at, term_gradients_at
-from rtpt_thermo.activity._speciation import Speciation, Vector, speciation_of
+from rtpt_thermo.activity.association._bond_fields import bond_fields_at
+from rtpt_thermo.activity.association._speciation import Speciation, Vector, speciation_of
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._provenance import Provenance
 from rtpt_thermo.parameters._sets import Parameters

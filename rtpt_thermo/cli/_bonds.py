@@ -10,7 +10,11 @@ from rtpt_thermo._checks import mole_fractions
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._text import printable
 from rtpt_thermo.activity._model import RTPT
-from rtpt_thermo.activity._speciation import HYDROXYL_TYPES, MAX_CLUSTER_SIZE, Speciation
+from rtpt_thermo.activity.association._speciation import (
+    HYDROXYL_TYPES,
+    MAX_CLUSTER_SIZE,
+    Speciation,
+)
 from rtpt_thermo.cli._options import (
     TEMPERATURE,
     ListingCommand,

@@ -22,7 +22,7 @@ from rtpt_thermo.cli._options import (
 )
 from rtpt_thermo.cli._output import print_json, print_table
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.phases._system import System
 
 if TYPE_CHECKING:
     from rtpt_thermo.diagrams import Azeotrope
@@ -99,7 +99,7 @@ def command(
     if strict:
         mixture.announce_estimates(strict=True)
     measured = _read(data, mixture, T=options["T"], P=options["P"], **reading)
-    result = function(VaporModel(mixture, vapor), **given)
+    result = function(System(mixture, vapor), **given)
     mixture.announce_estimates(strict=False)
     if kind == "azeotropes":
         _report_azeotropes(result, mixture, output, as_json)

@@ -7,7 +7,7 @@ import click
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._units import parse_quantity
-from rtpt_thermo.vapor._virial import VAPOR_MODELS
+from rtpt_thermo.phases._virial import VAPOR_MODELS
 
 
 class Quantity(click.ParamType):  # type: ignore[type-arg]  # not generic before click 8.4

@@ -4,10 +4,11 @@ Each function's ``system`` is a flasher, an ``RTPT`` model or a list of names. A
 own vapor; the others get the Hayden-O'Connell vapor, and names get the default parameters.
 """
 
+from rtpt_thermo._pickles import name_publicly
 from rtpt_thermo.diagrams._azeotropes import azeotropes
 from rtpt_thermo.diagrams._binodal import Binodal, CriticalPoint, binodal
 from rtpt_thermo.diagrams._boiling import Azeotrope, ThreePhasePoint
-from rtpt_thermo.diagrams._excess import ExcessCurves, excess_curves
+from rtpt_thermo.diagrams._excess import ExcessCurves, ExcessPart, excess_curves
 from rtpt_thermo.diagrams._ternary import TernaryLLE, ternary_lle
 from rtpt_thermo.diagrams._vle import Pxy, Txy, pxy, txy
 
@@ -27,3 +28,4 @@ __all__ = [
     "ternary_lle",
     "txy",
 ]
+name_publicly(__name__, ExcessPart)

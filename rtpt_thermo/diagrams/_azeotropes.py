@@ -7,10 +7,8 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
-from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes, ThreePhasePoint, isobar, isotherm
-from rtpt_thermo.diagrams._stretch import Boiling
-from rtpt_thermo.diagrams._system import (
-    System,
+from rtpt_thermo.diagrams._arguments import (
+    SystemLike,
     announce_ranges,
     check_boiling,
     edges_of,
@@ -18,17 +16,19 @@ from rtpt_thermo.diagrams._system import (
     model_of,
     pressure,
 )
-from rtpt_thermo.diagrams._tie_lines import BoilingTieLines
+from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes, ThreePhasePoint, isobar, isotherm
+from rtpt_thermo.diagrams._bubble_segment import Boiling
+from rtpt_thermo.diagrams._heteroazeotropes import BoilingTieLines
 from rtpt_thermo.diagrams._univolatility import Candidate, one_liquid_candidates
 from rtpt_thermo.equilibrium._feed import Feed, Split
 from rtpt_thermo.equilibrium._specifications import flash_P_VF, flash_T_VF
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.phases._system import System
 
 _TOLERANCE = 1e-5  # in ln y, between a candidate and the flash, and between two azeotropes
 _NUDGE = 1e-5  # in ln z
 
 
-def azeotropes(system: System, *, T: float | None = None, P: float | None = None) -> Azeotropes:
+def azeotropes(system: SystemLike, *, T: float | None = None, P: float | None = None) -> Azeotropes:
     """The azeotropes at ``T`` in K or at ``P`` in Pa; of a ternary, those of its binaries first.
 
     >>> from rtpt_thermo import RTPT
@@ -67,7 +67,7 @@ def azeotropes(system: System, *, T: float | None = None, P: float | None = None
 
 
 def _ternary(
-    model: VaporModel, T: float | None, P: float | None, binary_splits: list[ThreePhasePoint]
+    model: System, T: float | None, P: float | None, binary_splits: list[ThreePhasePoint]
 ) -> list[Azeotrope]:
     """The candidates of one liquid and of several that the flash boils unchanged."""
 

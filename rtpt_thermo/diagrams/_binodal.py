@@ -10,17 +10,17 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import InputError
-from rtpt_thermo.diagrams._gaps import BinaryLiquid, Interval, fractions
-from rtpt_thermo.diagrams._scans import with_hidden_crossings
-from rtpt_thermo.diagrams._system import (
+from rtpt_thermo._scans import with_hidden_crossings
+from rtpt_thermo.diagrams._arguments import (
     Diagram,
-    System,
+    SystemLike,
     announce_ranges,
     estimates_in,
     liquid_temperature,
     model_of,
     point_count,
 )
+from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, Interval, fractions
 from rtpt_thermo.parameters._mixture import Mixture
 
 _SCAN_STEP = 5.0  # K
@@ -71,7 +71,7 @@ class Span(NamedTuple):
 
 
 def binodal(
-    system: System, *, T_min: float | None = None, T_max: float | None = None, points: int = 60
+    system: SystemLike, *, T_min: float | None = None, T_max: float | None = None, points: int = 60
 ) -> Binodal:
     """The coexisting liquids of a binary, under enough pressure that nothing boils.
 

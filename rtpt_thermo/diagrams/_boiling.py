@@ -12,15 +12,19 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import OutOfRangeError
+from rtpt_thermo._scans import root
 from rtpt_thermo.diagrams._binodal import Span, gap_spans
-from rtpt_thermo.diagrams._gaps import BinaryLiquid, Interval, fractions
-from rtpt_thermo.diagrams._scans import root
-from rtpt_thermo.diagrams._stretch import FULL_SCAN, Boiling, Stretch, joined
-from rtpt_thermo.equilibrium._bubbles import BubblePoints, bubble_pressures, bubble_temperatures
+from rtpt_thermo.diagrams._bubble_segment import FULL_SCAN, Boiling, Segment, joined
+from rtpt_thermo.equilibrium._bubble_point import (
+    BubblePoints,
+    bubble_pressures,
+    bubble_temperatures,
+)
 from rtpt_thermo.equilibrium._feed import Feed
 from rtpt_thermo.equilibrium._limits import T_RANGE
+from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, Interval, fractions
 from rtpt_thermo.equilibrium._specifications import flash_P_VF
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.phases._system import System
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -82,7 +86,7 @@ class BubbleCurve:
         self,
         pure: Boiling,
         splits: Sequence[ThreePhasePoint],
-        stretch_between: Callable[[Boiling], Stretch],
+        stretch_between: Callable[[Boiling], Segment],
     ) -> None:
         self.three_phase_points = tuple(splits)
         sides = (
@@ -123,17 +127,17 @@ class BubbleCurve:
         return joined(parts)
 
 
-def isotherm(model: VaporModel, T: float) -> BubbleCurve:
+def isotherm(model: System, T: float) -> BubbleCurve:
     """The bubble curve at T. Pressure does not move the model's liquid-liquid equilibria."""
 
     def bubbles(xs: Floats) -> Boiling:
         return _with_liquids(xs, bubble_pressures(model, T, xs))
 
     splits = [_three_phase_point(model, T, gap) for gap in BinaryLiquid(model.mixture, T).gaps()]
-    return BubbleCurve(bubbles(_PURE), splits, lambda ends: Stretch(ends, ends.xs, bubbles))
+    return BubbleCurve(bubbles(_PURE), splits, lambda ends: Segment(ends, ends.xs, bubbles))
 
 
-def isobar(model: VaporModel, P: float) -> BubbleCurve:
+def isobar(model: System, P: float) -> BubbleCurve:
     """The bubble curve at P."""
 
     def bubbles(xs: Floats) -> Boiling:
@@ -144,11 +148,11 @@ def isobar(model: VaporModel, P: float) -> BubbleCurve:
         xs = np.exp([state.ln_liquids[0] for state in states])
         return Boiling(np.array([state.T for state in states]), np.full(len(ys), P), xs, ys)
 
-    def stretch_between(ends: Boiling) -> Stretch:
+    def stretch_between(ends: Boiling) -> Segment:
         # A dilute liquid, such as water in hexadecane, can have several bubble temperatures.
         if np.ptp(ends.ys, axis=0).max() > _STEEP * np.ptp(ends.xs, axis=0).max():
-            return Stretch(ends, ends.ys, dews, _DEW_SCAN)
-        return Stretch(ends, ends.xs, bubbles)
+            return Segment(ends, ends.ys, dews, _DEW_SCAN)
+        return Segment(ends, ends.xs, bubbles)
 
     pure = bubbles(_PURE)
     # No activity in a stable liquid is above 1, so none boils before the pure pressures add up
@@ -167,13 +171,13 @@ def _with_liquids(xs: Floats, points: BubblePoints) -> Boiling:
     return Boiling(points.Ts, points.Ps, xs, points.ys)
 
 
-def _three_phase_point(model: VaporModel, T: float, gap: Interval) -> ThreePhasePoint:
+def _three_phase_point(model: System, T: float, gap: Interval) -> ThreePhasePoint:
     liquids = fractions(gap)
     _, Ps, ys = bubble_pressures(model, T, liquids[:1])
     return ThreePhasePoint(T, float(Ps[0]), ys[0], liquids)
 
 
-def boiling_temperature(model: VaporModel, P: float, span: Span) -> float:
+def boiling_temperature(model: System, P: float, span: Span) -> float:
     """Where a span's two liquids boil at P; its nearer end if they do so always or never."""
 
     @functools.cache

@@ -7,7 +7,7 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError
-from rtpt_thermo.diagrams._scans import root, with_hidden_crossings
+from rtpt_thermo._scans import root, with_hidden_crossings
 
 LN_TRACE = -25.0  # of a mole fraction; curves start and end there
 _STRIDE = 0.07  # the most that the root of a mole fraction changes in a step

@@ -7,16 +7,16 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.activity._model import RTPT
-from rtpt_thermo.diagrams._gaps import BinaryLiquid, fractions
-from rtpt_thermo.diagrams._system import (
+from rtpt_thermo.diagrams._arguments import (
     Diagram,
-    System,
+    SystemLike,
     announce_ranges,
     estimates_in,
     liquid_temperature,
     model_of,
     point_count,
 )
+from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, fractions
 
 TERMS = ("association", "combinatorial", "residual")
 
@@ -49,7 +49,7 @@ class ExcessCurves(Diagram):
     gaps: Floats
 
 
-def excess_curves(system: System, T: float, *, points: int = 101) -> ExcessCurves:
+def excess_curves(system: SystemLike, T: float, *, points: int = 101) -> ExcessCurves:
     """ln γ and H^E at ``T`` in K, closer together toward the steep dilute ends."""
     model, count = model_of(system, "a plot of ln γ or H^E", 2), point_count(points)
     T, mixture = liquid_temperature(model, "T", T), model.mixture

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from rtpt_thermo._errors import InputError
+from rtpt_thermo.diagrams._arguments import Diagram
 from rtpt_thermo.diagrams._binodal import Binodal
 from rtpt_thermo.diagrams._excess import ExcessCurves
-from rtpt_thermo.diagrams._system import Diagram
 from rtpt_thermo.diagrams._ternary import TernaryLLE
 from rtpt_thermo.diagrams._vle import Pxy, Txy
 from rtpt_thermo.measurements import MeasuredSet, Measurements, Skipped

@@ -8,10 +8,10 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._text import csv_text
+from rtpt_thermo.diagrams._arguments import Diagram
 from rtpt_thermo.diagrams._binodal import Binodal
 from rtpt_thermo.diagrams._boiling import Azeotrope
 from rtpt_thermo.diagrams._excess import TERMS, ExcessCurves
-from rtpt_thermo.diagrams._system import Diagram
 from rtpt_thermo.diagrams._ternary import TernaryLLE
 from rtpt_thermo.diagrams._vle import VLEDiagram
 from rtpt_thermo.measurements import MeasuredSet

@@ -13,10 +13,9 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import ConvergenceError
-from rtpt_thermo.diagrams._gaps import BinaryLiquid, fractions
-from rtpt_thermo.diagrams._system import (
+from rtpt_thermo.diagrams._arguments import (
     Diagram,
-    System,
+    SystemLike,
     announce_ranges,
     edges_of,
     estimates_in,
@@ -24,7 +23,8 @@ from rtpt_thermo.diagrams._system import (
     model_of,
 )
 from rtpt_thermo.equilibrium._feed import Feed
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, fractions
+from rtpt_thermo.phases._system import System
 
 _STRIDE = 0.015  # the most that a mole fraction changes from one tie line to the next
 _SHORTEST = 0.015  # of tie lines; from there the plait point is extrapolated
@@ -62,7 +62,7 @@ class _Border(NamedTuple):
     inward: Floats
 
 
-def ternary_lle(system: System, T: float) -> TernaryLLE:
+def ternary_lle(system: SystemLike, T: float) -> TernaryLLE:
     """The coexisting liquids of a ternary at ``T`` in K, under enough pressure that none boils."""
     model = model_of(system, "a ternary diagram", 3)
     tracer = _Tracer(model, liquid_temperature(model, "T", T))
@@ -84,7 +84,7 @@ def ternary_lle(system: System, T: float) -> TernaryLLE:
 
 
 class _Tracer:
-    def __init__(self, model: VaporModel, T: float) -> None:
+    def __init__(self, model: System, T: float) -> None:
         self._model, self.T = model, T
         self.regions: list[list[Floats]] = []
         self.plait_points: list[Floats] = []

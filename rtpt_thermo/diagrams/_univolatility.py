@@ -20,8 +20,8 @@ from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.diagrams._continuation import LN_TRACE, Curve, ln_fractions, within_stride
 from rtpt_thermo.equilibrium._feed import Feed
 from rtpt_thermo.equilibrium._specifications import flash_P_VF, flash_T_VF
-from rtpt_thermo.vapor._fugacity import set_ln_phis
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.phases._fugacity import set_ln_phis
+from rtpt_thermo.phases._system import System
 
 LEVEL_PER_LN_T = 10.0  # makes a step in T count about as much as one in ln P
 
@@ -50,9 +50,7 @@ class _Face:
     a multiple of ln T.
     """
 
-    def __init__(
-        self, model: VaporModel, T: float | None, P: float | None, members: list[int]
-    ) -> None:
+    def __init__(self, model: System, T: float | None, P: float | None, members: list[int]) -> None:
         self._model, self._T, self._P, self.members = model, T, P, members
         self._liquid = RTPT._from_mixture(model.mixture)
 
@@ -83,7 +81,7 @@ class _Face:
         return bool(self.ln_z(place).min() < LN_TRACE - 0.1)
 
 
-def one_liquid_candidates(model: VaporModel, T: float | None, P: float | None) -> list[Candidate]:
+def one_liquid_candidates(model: System, T: float | None, P: float | None) -> list[Candidate]:
     """Where one liquid of over two components has every K = 1, at ``T`` or ``P``; with repeats."""
     N = model.mixture.N
     unit = np.eye(N + 1)
@@ -118,7 +116,7 @@ def one_liquid_candidates(model: VaporModel, T: float | None, P: float | None) -
     return found
 
 
-def _edges(model: VaporModel, T: float | None, P: float | None) -> Iterator[_Start]:
+def _edges(model: System, T: float | None, P: float | None) -> Iterator[_Start]:
     """The start of each binary, at the boiling point of its first component."""
     N = model.mixture.N
     for i, pure in enumerate(np.eye(N)[:-1]):

@@ -4,17 +4,9 @@ from dataclasses import dataclass
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
-from rtpt_thermo.diagrams._binodal import Binodal, gap_spans, trace
-from rtpt_thermo.diagrams._boiling import (
-    Azeotropes,
-    ThreePhasePoint,
-    boiling_temperature,
-    isobar,
-    isotherm,
-)
-from rtpt_thermo.diagrams._system import (
+from rtpt_thermo.diagrams._arguments import (
     Diagram,
-    System,
+    SystemLike,
     announce_ranges,
     check_boiling,
     estimates_in,
@@ -22,6 +14,14 @@ from rtpt_thermo.diagrams._system import (
     model_of,
     point_count,
     pressure,
+)
+from rtpt_thermo.diagrams._binodal import Binodal, gap_spans, trace
+from rtpt_thermo.diagrams._boiling import (
+    Azeotropes,
+    ThreePhasePoint,
+    boiling_temperature,
+    isobar,
+    isotherm,
 )
 from rtpt_thermo.equilibrium._limits import T_RANGE
 
@@ -69,7 +69,7 @@ class Txy(VLEDiagram):
     binodal: Binodal
 
 
-def pxy(system: System, T: float, *, points: int = 101) -> Pxy:
+def pxy(system: SystemLike, T: float, *, points: int = 101) -> Pxy:
     """The bubble and dew curves of a binary at ``T`` in K.
 
     >>> from rtpt_thermo import RTPT
@@ -90,7 +90,7 @@ def pxy(system: System, T: float, *, points: int = 101) -> Pxy:
     )
 
 
-def txy(system: System, P: float, *, T_min: float | None = None, points: int = 101) -> Txy:
+def txy(system: SystemLike, P: float, *, T_min: float | None = None, points: int = 101) -> Txy:
     """The bubble and dew curves of a binary at ``P`` in Pa.
 
     Two-liquid regions are followed down to ``T_min`` in K, or 20 K below the lowest bubble point.

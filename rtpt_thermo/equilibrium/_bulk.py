@@ -6,9 +6,9 @@ from typing import Any
 from thermo.bulk import Bulk
 
 from rtpt_thermo._errors import InputError
-from rtpt_thermo.vapor._derivatives import Derivatives
-from rtpt_thermo.vapor._model import stored_as
-from rtpt_thermo.vapor._refusals import with_refusals
+from rtpt_thermo.phases._derivatives import Derivatives
+from rtpt_thermo.phases._refusals import with_refusals
+from rtpt_thermo.phases._system import stored_as
 
 
 def _mean(name: str) -> Callable[[Any], float]:

@@ -9,7 +9,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError
 from rtpt_thermo.equilibrium._split import minimize_gibbs
 from rtpt_thermo.equilibrium._stability import lowest_trial
-from rtpt_thermo.vapor._model import VaporModel, references_at
+from rtpt_thermo.phases._system import System, references_at
 
 STABLE = -1e-10  # the lowest tangent-plane distance, over RT, that counts as stable
 _CLEARLY_UNSTABLE = -1e-3
@@ -47,7 +47,7 @@ class Split(NamedTuple):
 class Feed:
     """An overall composition. Its absent components take no part in any calculation."""
 
-    def __init__(self, model: VaporModel, zs: Floats) -> None:
+    def __init__(self, model: System, zs: Floats) -> None:
         self.model, self.zs = model, zs
         self.present = present = zs.nonzero()[0]
         self._arrays = model.mixture.components, model.mixture.pairs, model.virials

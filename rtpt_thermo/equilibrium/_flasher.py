@@ -26,10 +26,10 @@ from rtpt_thermo.equilibrium._result import FlashResult
 from rtpt_thermo.equilibrium._specifications import ErrorOf, flash_P_VF, flash_T_VF
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import Parameters
-from rtpt_thermo.vapor._correlations import chosen_methods, refuse_other_methods, use_stored_curves
-from rtpt_thermo.vapor._gas import HaydenOConnellGas, IdealVapor
-from rtpt_thermo.vapor._liquid import RTPTLiquid
-from rtpt_thermo.vapor._model import VaporModel, stored_as
+from rtpt_thermo.phases._correlations import chosen_methods, refuse_other_methods, use_stored_curves
+from rtpt_thermo.phases._liquid import RTPTLiquid
+from rtpt_thermo.phases._system import System, stored_as
+from rtpt_thermo.phases._vapor import HaydenOConnellGas, IdealVapor
 
 
 @stored_as("Flasher")
@@ -47,7 +47,7 @@ class Flasher(Flash):
         *("phases", "unique_liquids", "unique_phases"),
     )
 
-    def __init__(self, model: VaporModel) -> None:
+    def __init__(self, model: System) -> None:
         self.constants, self.correlations = constants, correlations = _packages(model.mixture)
         self.N, self.settings = constants.N, default_settings
         shared = {
@@ -227,6 +227,6 @@ def flasher(
             raise OutOfRangeError(
                 f"a flasher takes at most {MAX_COMPONENTS} components, not {len(IDs)}"
             )
-    model = VaporModel(Mixture(IDs, parameters), vapor)
+    model = System(Mixture(IDs, parameters), vapor)
     model.mixture.announce_estimates(strict=strict)
     return Flasher(model)

@@ -8,8 +8,8 @@ import numpy as np
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import OutOfRangeError, OutOfRangeWarning
 from rtpt_thermo.equilibrium._feed import Feed, Split
-from rtpt_thermo.vapor._fugacity import VIRIAL_LIMIT
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.phases._fugacity import VIRIAL_LIMIT
+from rtpt_thermo.phases._system import System
 
 MAX_COMPONENTS = 60
 MAX_LIQUIDS = 3
@@ -31,7 +31,7 @@ def check_range(name: str, value: float, bounds: tuple[float, float], unit: str)
     return value
 
 
-def _above_critical(model: VaporModel, T: float, xs: Floats) -> str:
+def _above_critical(model: System, T: float, xs: Floats) -> str:
     """The components present whose critical temperature is below T."""
     return ", ".join(
         f"{name} ({Tc:g} K)"
@@ -47,7 +47,7 @@ def refuse_supercritical(feed: Feed, T: float) -> None:
         raise OutOfRangeError(f"no liquid exists above the critical temperature of {names}")
 
 
-def vapor_doubts(model: VaporModel, T: float, P: float, ys: Floats) -> list[str]:
+def vapor_doubts(model: System, T: float, P: float, ys: Floats) -> list[str]:
     u = abs(P * float(model.real.references(T).B[0].dot(ys).dot(ys)))
     density = P / T * float(ys.dot(model.Tcs) / ys.dot(model.Pcs))
     if u <= _DOUBTFUL_VIRIAL and density <= _DOUBTFUL_DENSITY:
@@ -62,7 +62,7 @@ def vapor_doubts(model: VaporModel, T: float, P: float, ys: Floats) -> list[str]
     return ["the pressure is near the end of the vapor's virial range, where it is inaccurate"]
 
 
-def liquid_doubts(model: VaporModel, T: float, P: float, xs: Floats) -> list[str]:
+def liquid_doubts(model: System, T: float, P: float, xs: Floats) -> list[str]:
     doubts = []
     if model.lowest_Tc < T and (names := _above_critical(model, T, xs.sum(axis=0))):
         if (xs @ model.Tcs).min() < T:

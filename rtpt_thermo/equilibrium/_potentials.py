@@ -12,7 +12,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._jit import inner_kernel, kernel
 from rtpt_thermo.activity._excess import set_gradient, set_hessian
 from rtpt_thermo.activity._workspace import Workspace
-from rtpt_thermo.vapor._fugacity import set_ln_phi_slopes, set_ln_phis
+from rtpt_thermo.phases._fugacity import set_ln_phi_slopes, set_ln_phis
 
 NOISE = 2e-13  # the rounding error allowed in a Gibbs energy over RT of order 1
 

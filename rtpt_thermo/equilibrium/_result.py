@@ -8,8 +8,8 @@ from thermo.equilibrium import one_phase_properties
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.equilibrium._bulk import adopt_bulks, of_only_phase
-from rtpt_thermo.vapor._model import stored_as
-from rtpt_thermo.vapor._refusals import with_refusals
+from rtpt_thermo.phases._refusals import with_refusals
+from rtpt_thermo.phases._system import stored_as
 
 
 def _of_bulk(name: str) -> Any:

@@ -7,8 +7,11 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import InputError
-from rtpt_thermo.activity._contact import CM3_MOL_PER_CUBIC_ANGSTROM, set_contact_weights
 from rtpt_thermo.activity._workspace import new_workspace
+from rtpt_thermo.activity.association._contact import (
+    CM3_MOL_PER_CUBIC_ANGSTROM,
+    set_contact_weights,
+)
 from rtpt_thermo.export._mapping import Strength, match_strength, strengths_in
 from rtpt_thermo.parameters._curves import liquid_volume
 from rtpt_thermo.parameters._estimates import Compound, curve_array

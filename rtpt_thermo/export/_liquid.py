@@ -7,14 +7,13 @@ from fluids.constants import R, atm
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import OutOfRangeError
-from rtpt_thermo.activity._excess import gradients_at
-from rtpt_thermo.equilibrium._bubbles import bubble_pressures
+from rtpt_thermo.equilibrium._bubble_point import bubble_pressures
 from rtpt_thermo.equilibrium._feed import Feed
+from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, fractions
 from rtpt_thermo.export._residual import Residual
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import ParameterSet
-from rtpt_thermo.vapor._fugacity import ln_volatilities
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.phases._system import System
 
 T_STEP = 0.01  # K, to either side, in the difference that gives H^E
 
@@ -39,7 +38,7 @@ class Liquid:
         residuals: Mapping[tuple[int, int], Residual] | None = None,
     ) -> None:
         self.mixture = Mixture(CASs, records)
-        self._vapor = VaporModel(self.mixture, "hayden-oconnell")
+        self._vapor = System(self.mixture, "hayden-oconnell")
         self._residuals = residuals or {}
 
     def _move_to(self, T: float) -> None:
@@ -52,13 +51,16 @@ class Liquid:
     def ln_gammas(self, T: float, xs: Floats) -> Floats:
         """ln γ of each row of ``xs``."""
         self._move_to(T)
-        out = np.empty_like(xs)
-        gradients_at(self.mixture.components, self.mixture.pairs, np.array([T], float), xs, out)
-        return out
+        return self._vapor.liquid.ln_gammas(T, xs)
 
     def HEs(self, T: float, xs: Floats) -> Floats:
         """H^E of each row of ``xs``, J/mol."""
         return enthalpies(T, xs, self.ln_gammas(T - T_STEP, xs), self.ln_gammas(T + T_STEP, xs))
+
+    def gaps(self, T: float) -> Floats:
+        """x1 of each two coexisting liquids of a binary, (k, 2)."""
+        self._move_to(T)
+        return fractions(BinaryLiquid(self.mixture, T).gaps()).reshape(-1, 2, 2)[..., 0]
 
     def liquids(self, T: float, zs: Floats) -> Floats:
         """The liquids that this feed settles into, one a row."""
@@ -73,4 +75,4 @@ class Liquid:
             _, Ps, ys = bubble_pressures(self._vapor, T, xs)
         except OutOfRangeError:
             return np.full(len(xs), np.nan), np.full_like(xs, np.nan)
-        return Ps, ln_gammas + ln_volatilities(self.mixture, T, Ps, ys) - np.log(Ps)[:, None]
+        return Ps, ln_gammas + self._vapor.ln_volatilities(T, Ps, ys) - np.log(Ps)[:, None]

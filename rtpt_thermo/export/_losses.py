@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo.export._isotherm import Isotherm, binary, isotherm
 from rtpt_thermo.export._liquid import Liquid
-from rtpt_thermo.export._survey import Isotherm, binary, isotherm
 
 _FEEDS, _FEED_TEMPERATURES = 60, 5  # for three components or more
 

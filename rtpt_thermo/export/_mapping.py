@@ -11,10 +11,10 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import ConvergenceError
-from rtpt_thermo.activity._bond_fields import STRONG, WEAK, bond_fields_at
 from rtpt_thermo.activity._excess import gradients_at
+from rtpt_thermo.activity.association._bond_fields import STRONG, WEAK, bond_fields_at
+from rtpt_thermo.export._isotherm import binary
 from rtpt_thermo.export._least_squares import minimize, rounded
-from rtpt_thermo.export._survey import binary
 from rtpt_thermo.parameters._layout import PAIR
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._packing import pack_component

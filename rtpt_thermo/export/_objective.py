@@ -9,8 +9,15 @@ from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._jit import kernel
 from rtpt_thermo.activity._nrtl import add_nrtl_gradient, set_nrtl
 from rtpt_thermo.activity._workspace import new_workspace
+from rtpt_thermo.export._isotherm import (
+    STABILITY_X1S,
+    X1S,
+    Azeotrope,
+    Isotherm,
+    binary,
+    stabilities,
+)
 from rtpt_thermo.export._liquid import T_STEP, Liquid, enthalpies
-from rtpt_thermo.export._survey import STABILITY_X1S, X1S, Azeotrope, Isotherm, binary, stabilities
 
 # Root-mean-square errors that count alike.
 _LN_GAMMA, _LN_PRESSURE, _HE = 0.03, 0.01, 100.0

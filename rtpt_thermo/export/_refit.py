@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo.export._isotherm import isotherm
 from rtpt_thermo.export._least_squares import minimize, rounded
 from rtpt_thermo.export._liquid import Liquid
 from rtpt_thermo.export._losses import Comparison
 from rtpt_thermo.export._objective import Objective
 from rtpt_thermo.export._residual import TAU_TERMS, Form, Residual, Tau, tau_basis
-from rtpt_thermo.export._survey import isotherm
 from rtpt_thermo.parameters._records import ParameterSet
 
 _ALPHA_RANGE = (0.1, 0.7)

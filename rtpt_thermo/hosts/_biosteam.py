@@ -22,7 +22,7 @@ from rtpt_thermo.hosts._adapters import (
 from rtpt_thermo.hosts._coefficients import vapor_pressure
 from rtpt_thermo.hosts._package import Chemical, Package
 from rtpt_thermo.parameters._sets import Parameters, load_set
-from rtpt_thermo.vapor._virial import VAPOR_MODELS
+from rtpt_thermo.phases._virial import VAPOR_MODELS
 
 
 def biosteam_thermo(

@@ -12,7 +12,7 @@ from rtpt_thermo._arrays import Floats, Integers, Records
 from rtpt_thermo._jit import kernel
 from rtpt_thermo.activity._excess import gradient_at
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
-from rtpt_thermo.vapor._fugacity import set_ln_phis, set_references
+from rtpt_thermo.phases._fugacity import set_ln_phis, set_references
 
 _LARGEST_LN = 100.0  # so that a product of the three coefficients stays finite
 _MOST_SUBSTITUTIONS = 50

@@ -11,7 +11,7 @@ from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.parameters._layout import COMPONENT, PAIR
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import ParameterSet
-from rtpt_thermo.vapor._virial import VIRIAL, pack_virials
+from rtpt_thermo.phases._virial import VIRIAL, pack_virials
 
 Chemical = Any  # of thermosteam
 

@@ -8,8 +8,8 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._checks import positive
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.activity._model import RTPT
-from rtpt_thermo.activity._speciation import HYDROXYL_TYPES, Speciation
-from rtpt_thermo.diagrams._system import estimates_in
+from rtpt_thermo.activity.association._speciation import HYDROXYL_TYPES, Speciation
+from rtpt_thermo.diagrams._arguments import estimates_in
 from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, new_figure
 
 _POINTS = 121

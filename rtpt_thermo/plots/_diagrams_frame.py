@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from rtpt_thermo._errors import InputError, RTPTWarning
+from rtpt_thermo.diagrams._arguments import Diagram
 from rtpt_thermo.diagrams._measured import left_out, matching
-from rtpt_thermo.diagrams._system import Diagram
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, wrapped
 

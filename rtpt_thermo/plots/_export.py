@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rtpt_thermo._errors import InputError
-from rtpt_thermo.diagrams._system import estimates_in
+from rtpt_thermo.diagrams._arguments import estimates_in
 from rtpt_thermo.export._export import Export
+from rtpt_thermo.export._isotherm import X1S
 from rtpt_thermo.export._losses import Comparison
-from rtpt_thermo.export._survey import X1S
 from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, new_figure
 
 _MOST_PAIRS = 15

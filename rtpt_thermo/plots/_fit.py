@@ -11,18 +11,16 @@ from matplotlib.figure import Figure
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError, RTPTWarning
-from rtpt_thermo.diagrams._system import estimates_in
+from rtpt_thermo.diagrams._arguments import estimates_in
+from rtpt_thermo.equilibrium._binodal import binary_gaps
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.phases._system import System
 from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, new_figure
 from rtpt_thermo.regression import Fit
-from rtpt_thermo.regression._deviations import (
-    bubble_points,
-    deviations,
-    excess_enthalpies,
-    model_of,
-)
-from rtpt_thermo.regression._liquids import binary_gaps
+from rtpt_thermo.regression.kinds._enthalpy import excess_enthalpies
+from rtpt_thermo.regression.kinds._table import deviations
+from rtpt_thermo.regression.kinds._vle import bubble_points
 
 MOST_ROWS = 12
 _LONGEST_LEGEND = 8
@@ -44,11 +42,10 @@ class _Series(NamedTuple):
 
     measured: MeasuredSet
     label: str
-    mixture: Mixture
-    vapor: str
+    system: System
 
     def missed(self) -> list[Floats]:
-        return list(deviations(self.measured, self.mixture, self.vapor).values())
+        return list(deviations(self.measured, self.system).values())
 
 
 _Drawer = Callable[[Axes, _Series, str], None]
@@ -75,12 +72,14 @@ def plot_fit(fit: Fit) -> Figure:
         if len(row) <= _LONGEST_LEGEND:
             left.legend(fontsize="x-small")
     drawn = list(rows.values())[:MOST_ROWS]
-    return mark_estimates(figure, (name for row in drawn for name in estimates_in(row[0].mixture)))
+    return mark_estimates(
+        figure, (name for row in drawn for name in estimates_in(row[0].system.mixture))
+    )
 
 
 def _every_series(fit: Fit) -> Iterator[_Series]:
     mixtures = {r.measured.CASs for r in fit.reports}
-    models = {CASs: Mixture(CASs, fit.parameters) for CASs in mixtures}
+    models = {CASs: System(Mixture(CASs, fit.parameters), fit.vapor) for CASs in mixtures}
     for measured, weight, _, _ in fit.reports:
         label = measured.label + ("" if weight else " (left out)")
         parts = [(measured, label)]
@@ -88,7 +87,7 @@ def _every_series(fit: Fit) -> Iterator[_Series]:
         if measured.kind in ("HE", "XA") and 1 < len(Ts) <= _MOST_ISOTHERMS:
             parts = [(measured.subset(np.equal(measured.T, T)), f"{label}, {T:g} K") for T in Ts]
         for part, name in parts:
-            yield _Series(part, name, models[measured.CASs], fit.vapor)
+            yield _Series(part, name, models[measured.CASs])
 
 
 def _drawer(measured: MeasuredSet) -> _Drawer:
@@ -127,7 +126,7 @@ def _envelope(
 def _pxy(axes: Axes, series: _Series, colour: str) -> None:
     measured = series.measured
     Ts, guesses = (np.full(len(_XS), v) for v in (measured.T.mean(), measured.P.max()))
-    Ps, ys = bubble_points(series.mixture, Ts, _XS, guesses, series.vapor)
+    Ps, ys = bubble_points(series.system, Ts, _XS, guesses)
     _envelope(axes, series, colour, measured.P / 1e3, Ps / 1e3, ys)
     low, high = axes.dataLim.intervaly
     axes.set(ylabel="P / kPa", yscale="log" if high > _LINEAR_SPAN * low else "linear")
@@ -137,8 +136,8 @@ def _txy(axes: Axes, series: _Series, colour: str) -> None:
     measured = series.measured
     Ts, target = (np.full(len(_XS), v.mean()) for v in (measured.T, measured.P))
     for _ in range(50):
-        Ps, ys = bubble_points(series.mixture, Ts, _XS, target, series.vapor)
-        warmer = bubble_points(series.mixture, Ts + 0.1, _XS, target, series.vapor)[0]
+        Ps, ys = bubble_points(series.system, Ts, _XS, target)
+        warmer = bubble_points(series.system, Ts + 0.1, _XS, target)[0]
         steps = 0.1 * np.log(target / Ps) / np.log(warmer / Ps)
         if np.abs(steps).max() < 1e-3:
             break
@@ -152,7 +151,7 @@ def _txy(axes: Axes, series: _Series, colour: str) -> None:
 def _enthalpy(axes: Axes, series: _Series, colour: str) -> None:
     measured = series.measured
     _points(axes, measured.xs[:, 0], measured.values, colour, series.label)
-    curve = excess_enthalpies(series.mixture, np.full(len(_XS), measured.T.mean()), _XS)
+    curve = excess_enthalpies(series.system.liquid, np.full(len(_XS), measured.T.mean()), _XS)
     axes.plot(_X1S, curve, color=colour, linewidth=1.0)
     axes.set(xlabel=_fraction(measured), ylabel="$H^E$ / (J/mol)", xlim=(0.0, 1.0))
 
@@ -164,7 +163,7 @@ def _free_sites(axes: Axes, series: _Series, colour: str) -> None:
     zeros = MeasuredSet(
         kind="XA", CASs=measured.CASs, names=measured.names, T=measured.T.mean(), xs=dense, values=0
     )
-    axes.plot(dense, deviations(zeros, series.mixture)["XA"], color=colour, linewidth=1.0)
+    axes.plot(dense, deviations(zeros, series.system)["XA"], color=colour, linewidth=1.0)
     axes.set(xlabel=_fraction(measured), ylabel="$X^A$", xscale="log")
 
 
@@ -180,7 +179,7 @@ def _binodal(axes: Axes, series: _Series, colour: str) -> None:
     _points(axes, measured.xs[:, 0], measured.T, colour, series.label)
     _points(axes, measured.xs_other[:, 0], measured.T, colour)
     Ts = np.linspace(measured.T.min() - 5.0, measured.T.max() + 5.0, 200)
-    gaps = binary_gaps(model_of(series.mixture), Ts)
+    gaps = binary_gaps(series.system.liquid, Ts)
     split = gaps[:, 0] < gaps[:, 1]
     shown = split | np.append(split[1:], False) | np.append(False, split[:-1])  # closes the dome
     axes.plot(gaps, np.where(shown, Ts, np.nan), color="0.2", linewidth=1.0)

@@ -1,5 +1,6 @@
 """Fitting parameters to measurements. Sections cited are in Killian's dissertation (2022)."""
 
+from rtpt_thermo._pickles import name_publicly
 from rtpt_thermo.regression._association import fit_association
 from rtpt_thermo.regression._fit import fit_parameters
 from rtpt_thermo.regression._rebase import rebase_parameters
@@ -14,3 +15,4 @@ __all__ = [
     "fit_parameters",
     "rebase_parameters",
 ]
+name_publicly(__name__)

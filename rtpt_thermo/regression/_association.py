@@ -22,7 +22,8 @@ from rtpt_thermo.parameters._records import (
     kappa_key,
 )
 from rtpt_thermo.parameters._sets import Parameters
-from rtpt_thermo.regression._deviations import deviations, mean_errors, record_range, span_of
+from rtpt_thermo.phases._system import System
+from rtpt_thermo.regression._deviations import mean_errors, record_range, span_of
 from rtpt_thermo.regression._free_sites import ENERGY_BOUNDS, FreeSitesProblem
 from rtpt_thermo.regression._overlay import amended, over, pinned, sources_of, whole_of
 from rtpt_thermo.regression._results import AssociationFit, SetReport
@@ -35,6 +36,7 @@ from rtpt_thermo.regression._screening import (
     without,
 )
 from rtpt_thermo.regression._tasks import Progress, Tasks, intervals_of
+from rtpt_thermo.regression.kinds._table import deviations
 
 _LEAST_T_SPAN = 5.0  # K; over less, εN cannot be told from κ
 _POOR_FIT = 0.1  # mean absolute error in X^A
@@ -232,7 +234,7 @@ def _errors_of_base(measured: MeasuredSet, base: ParameterSet) -> dict[str, floa
         mixture = Mixture(measured.CASs, base)
     except ParameterError:
         return {}  # the component is new to the base
-    return mean_errors([deviations(measured, mixture)])
+    return mean_errors([deviations(measured, System(mixture))])
 
 
 def _result(
@@ -258,7 +260,7 @@ def _result(
         "intervals": intervals_of(trials),
     }
     fitted = _with_association(base, CAS, contact_value, fields)
-    misses = [deviations(measured, Mixture(measured.CASs, fitted)) for measured in sets]
+    misses = [deviations(measured, System(Mixture(measured.CASs, fitted))) for measured in sets]
     errors = mean_errors(misses)
     fields |= {"fitted_errors": errors, "doubt": _doubt(values, errors["XA"])}
     fitted = _with_association(base, CAS, contact_value, fields)

@@ -11,16 +11,17 @@ from rtpt_thermo.parameters._estimates import needs_only_sites
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Association, Component, ParameterSet
 from rtpt_thermo.parameters._sets import Parameters
+from rtpt_thermo.phases._virial import VAPOR, VAPOR_MODELS
 from rtpt_thermo.regression._association import (
     AssociationModel,
     by_associating_component,
     fit_associations,
 )
-from rtpt_thermo.regression._base import NamedPairs, kept_pairs, named_pairs, pairs_in
-from rtpt_thermo.regression._deviations import VAPOR, record_range
+from rtpt_thermo.regression._deviations import record_range
 from rtpt_thermo.regression._group import PairOptions
 from rtpt_thermo.regression._overlay import amended, over, sources_of, whole_of
 from rtpt_thermo.regression._pairs import fit_pairs
+from rtpt_thermo.regression._prior import NamedPairs, kept_pairs, named_pairs, pairs_in
 from rtpt_thermo.regression._results import Fit
 from rtpt_thermo.regression._screening import (
     SPECTROSCOPIC,
@@ -31,7 +32,6 @@ from rtpt_thermo.regression._screening import (
 )
 from rtpt_thermo.regression._tasks import Progress, Tasks
 from rtpt_thermo.regression._unknowns import checked_terms
-from rtpt_thermo.vapor._virial import VAPOR_MODELS
 
 _WEIGHED = ("VLE", "LLE", "HE", "gamma_inf", "y")
 

@@ -11,8 +11,7 @@ from rtpt_thermo._errors import ConvergenceError, InputError
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._curves import liquid_volume
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.regression._predictions import FREE_SITES, predict
-from rtpt_thermo.regression._rows import new_points
+from rtpt_thermo.regression._predictions import FREE_SITES, new_points, predict
 
 ENERGY_BOUNDS = (10.0, 6000.0)  # K
 _LN_STRENGTH_BOUNDS = (-15.0, 25.0)

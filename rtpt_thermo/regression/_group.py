@@ -2,7 +2,6 @@
 
 import dataclasses
 import itertools
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,22 +9,23 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import ConvergenceError, InputError
+from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Pair, ParameterSet
-from rtpt_thermo.regression._base import Anchors, PairOfCASs, is_known, pairs_in
-from rtpt_thermo.regression._deviations import joined, model_of, pooled
-from rtpt_thermo.regression._evidence import Evidence
-from rtpt_thermo.regression._liquids import Model
+from rtpt_thermo.phases._system import System
+from rtpt_thermo.regression._deviations import joined, pooled
 from rtpt_thermo.regression._objective import Objective, Solution
-from rtpt_thermo.regression._residuals import Block, Observed, blocks_of
+from rtpt_thermo.regression._pair_data import PairData
+from rtpt_thermo.regression._prior import Anchors, PairOfCASs, is_known, pairs_in
+from rtpt_thermo.regression._residuals import Block, Observed
 from rtpt_thermo.regression._search import Search
 from rtpt_thermo.regression._unknowns import Members, Unknowns
+from rtpt_thermo.regression._weights import point_weights
+from rtpt_thermo.regression.kinds._table import blocks_of
 
 _MOST_GUARDINGS = 3
 _MUCH_WORSE = 2.0  # the factor on the noise, plus 1, past which the data demand a split
-# Points of one kind share errors, so past this many their worth grows only as the square root.
-_PLENTY = 30
 
 
 class PairOptions(NamedTuple):
@@ -53,15 +53,6 @@ def grouped(sets: Sequence[MeasuredSet]) -> list[list[MeasuredSet]]:
     return list(found.values())
 
 
-def _point_weights(sets: Sequence[MeasuredSet], weights: Sequence[float]) -> Floats:
-    """The user's weights over their mean, and less for each point of a plentiful kind."""
-    counts = {key: sum(map(len, pool)) for key, pool in pooled(sets).items()}
-    shares = [min(1.0, math.sqrt(_PLENTY / counts[s.CASs, s.kind])) for s in sets]
-    lengths = [len(measured) for measured in sets]
-    relative = np.divide(weights, np.average(weights, weights=np.multiply(shares, lengths)))
-    return np.repeat(relative * shares, lengths)
-
-
 class Group:
     """One independent fit. The sets of each mixture list its components in the same order."""
 
@@ -80,7 +71,7 @@ class Group:
             for i, j in itertools.combinations(self._members(measured), 2):
                 holders.setdefault((j, i) if (j, i) in holders else (i, j), []).append(measured)
         self.evidence = [
-            Evidence(pair, own)
+            PairData(pair, own)
             for pair, own in holders.items()
             if self._CASs(pair) not in options.held
         ]
@@ -90,7 +81,7 @@ class Group:
             raise InputError(f"{self.title} have no cross association for these terms to scale")
 
         beliefs = [block for evidence in self.evidence for block in self._beliefs(evidence)]
-        by_point = _point_weights(sets, weights)
+        by_point = point_weights(sets, weights)
         self.strata: Integers = np.zeros(len(by_point), np.int64)
         data = self._data(whole)
         self.objective = Objective(mixture.components, self.unknowns, data, beliefs, [], by_point)
@@ -108,7 +99,7 @@ class Group:
         record = self.mixture.pair_records[min(pair), max(pair)]
         return record if pair[0] < pair[1] else record.reversed()
 
-    def _beliefs(self, evidence: Evidence) -> list[Block]:
+    def _beliefs(self, evidence: PairData) -> list[Block]:
         pair, base = evidence.pair, self._binary(evidence)
         freed = self._CASs(pair) in self.options.freed
         if freed or not is_known(self.base_record(pair)):
@@ -126,23 +117,24 @@ class Group:
         for (CASs, _), pool in pooled(self.sets).items():
             points = Observed(joined(pool), np.concatenate([numbers[s] for s in pool]))
             observed.setdefault(CASs, []).append(points)
-        blocks, vapor, y_weight = [], self.options.vapor, self.options.y_weight
+        blocks = []
         for CASs, kinds in observed.items():
             mixture = self.mixture if CASs == self.mixture.CASs else Mixture(CASs, whole)
-            blocks += blocks_of(kinds, self._members(kinds[0].measured), mixture, vapor, y_weight)
+            system, members = System(mixture, self.options.vapor), self._members(kinds[0].measured)
+            blocks += blocks_of(kinds, members, system, self.options.y_weight)
         return blocks
 
     def _by_set(self, by_point: np.ndarray) -> list[np.ndarray]:
         return np.split(by_point, np.cumsum([len(measured) for measured in self.sets])[:-1])
 
-    def _binary(self, evidence: Evidence, solution: Solution | None = None) -> Model:
+    def _binary(self, evidence: PairData, solution: Solution | None = None) -> Liquid:
         """One pair's model: the base's, or that of a solution."""
-        model = model_of(self.mixture)
+        model = Liquid(self.mixture.components, self.mixture.pairs)
         if solution is not None:
             model = model._replace(pairs=self.unknowns.pairs(solution.unknowns))
         return model.part(evidence.pair)
 
-    def splits(self, evidence: Evidence) -> Floats:
+    def splits(self, evidence: PairData) -> Floats:
         """The temperatures, of those checked, at which a fitted binary forms two liquids."""
         return evidence.splits(self._binary(evidence, self.best))
 
@@ -151,13 +143,13 @@ class Group:
         try:
             for evidence in self.evidence if len(self.evidence) > 1 else ():
                 if evidence.binary and self.unknowns.mask(evidence.pair).any():
-                    self._solve_binary(Evidence(evidence.pair, evidence.binary))
+                    self._solve_binary(PairData(evidence.pair, evidence.binary))
             self.best, self.objective = self._guarded(self.objective, self.evidence, self.best)
         except ConvergenceError as error:
             raise ConvergenceError(f"{self.title}: {error}") from error
         return self
 
-    def _solve_binary(self, evidence: Evidence) -> None:
+    def _solve_binary(self, evidence: PairData) -> None:
         whole, pair = self.objective, evidence.pair
         data, beliefs = ([b for b in of if b.members == pair] for of in (whole.data, whole.beliefs))
         alone = dataclasses.replace(whole, data=data, beliefs=beliefs, guards=[])
@@ -166,14 +158,14 @@ class Group:
         self.best = Solution(found.unknowns, found.free | self.best.free)
         self.objective = dataclasses.replace(whole, guards=whole.guards + alone.guards)
 
-    def _invented(self, evidence: Sequence[Evidence], found: Solution) -> dict[Members, Floats]:
+    def _invented(self, evidence: Sequence[PairData], found: Solution) -> dict[Members, Floats]:
         every = {
             e.pair: e.invented_splits(self._binary(e, found), self._binary(e)) for e in evidence
         }
         return {pair: Ts for pair, Ts in every.items() if len(Ts)}
 
     def _guarded(
-        self, objective: Objective, evidence: Sequence[Evidence], start: Solution
+        self, objective: Objective, evidence: Sequence[PairData], start: Solution
     ) -> tuple[Solution, Objective]:
         """The best fit that invents no split, unless the data can be met only with one."""
         best = free = Search(objective, evidence, self.options.terms).best(start)

@@ -9,9 +9,10 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import ConvergenceError, OutOfRangeError
-from rtpt_thermo.regression._liquids import Model
+from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.regression._residuals import Block
 from rtpt_thermo.regression._unknowns import Mask, Unknowns
+from rtpt_thermo.regression._weights import softened
 
 _STEP = 1e-6
 _REFUSED = 1e10  # each residual where the model cannot be evaluated, so that the step is undone
@@ -53,9 +54,9 @@ class Objective:
     guards: list[Block]
     weights: Floats  # by point
 
-    def model(self, unknowns: Floats) -> Model:
+    def model(self, unknowns: Floats) -> Liquid:
         """All components' model at these unknowns."""
-        return Model(self.components, self.unknowns.pairs(unknowns))
+        return Liquid(self.components, self.unknowns.pairs(unknowns))
 
     def evaluate(self, blocks: list[Block], unknowns: Floats, anchored: bool) -> list[Floats]:
         """The residuals of each block."""
@@ -148,11 +149,9 @@ class _Descent:
 
     def _factors(self, plain: Floats) -> tuple[Floats, Floats]:
         """What turns plain residuals into square roots of their costs, and that one's slope."""
-        hyperbola = np.hypot(1.0, plain[: self.n] / self.bend)
-        softening = np.sqrt(2.0 / (1.0 + hyperbola))
+        softening, slope = softened(plain[: self.n] / self.bend)
         factors, slopes = self.scales.copy(), self.scales.copy()
-        factors[: self.n] = self.roots * softening
-        slopes[: self.n] = self.roots / (hyperbola * softening)
+        factors[: self.n], slopes[: self.n] = self.roots * softening, self.roots * slope
         return factors, slopes
 
     def residuals(self, steps: Floats) -> Floats:

@@ -13,22 +13,23 @@ from rtpt_thermo._errors import ParameterError, RTPTWarning
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Fitted, Pair, ParameterSet, pair_key
+from rtpt_thermo.phases._system import System
+from rtpt_thermo.phases._virial import VAPOR
 from rtpt_thermo.regression._deviations import (
-    VAPOR,
     Deviations,
-    deviations,
     joined,
     mean_errors,
     pooled,
     record_range,
     span_of,
 )
-from rtpt_thermo.regression._evidence import Evidence
-from rtpt_thermo.regression._findings import Findings
+from rtpt_thermo.regression._diagnostics import Diagnostics
 from rtpt_thermo.regression._group import Group, PairOptions, grouped
 from rtpt_thermo.regression._overlay import amended, pinned, sources_of, whole_of
+from rtpt_thermo.regression._pair_data import PairData
 from rtpt_thermo.regression._results import PairFit, SetReport
 from rtpt_thermo.regression._tasks import Tasks, intervals_of
+from rtpt_thermo.regression.kinds._table import deviations
 
 _Mixtures: TypeAlias = dict[tuple[str, ...], Mixture]
 
@@ -60,10 +61,10 @@ def fit_pairs(
     fits, remarks = [], []
     for group in tasks.map("pairs", Group.solve, groups):
         trials, failures = tasks.bootstrap(group.title, group)
-        findings = Findings(group)
-        remarks += [*failures, *findings.remarks()]
+        diagnostics = Diagnostics(group)
+        remarks += [*failures, *diagnostics.remarks()]
         for evidence in group.evidence:
-            fit, doubt = _pair_fit(group, evidence, trials), " ".join(findings.doubts(evidence))
+            fit, doubt = _pair_fit(group, evidence, trials), " ".join(diagnostics.doubts(evidence))
             if not fit.terms:
                 remarks.append(f"{' + '.join(fit.components)} has none of the terms; it is kept")
                 continue
@@ -110,14 +111,14 @@ def _deviations_of(
 ) -> dict[MeasuredSet, Deviations]:
     found = {}
     for (CASs, _), pool in pooled(s for s in sets if s.CASs in mixtures).items():
-        missed, start = deviations(joined(pool), mixtures[CASs], vapor), 0
+        missed, start = deviations(joined(pool), System(mixtures[CASs], vapor)), 0
         for measured in pool:
             rows = slice(start, start + len(measured))
             found[measured], start = {name: missed[name][rows] for name in missed}, rows.stop
     return found
 
 
-def _pair_fit(group: Group, evidence: Evidence, trials: Sequence[Floats]) -> PairFit:
+def _pair_fit(group: Group, evidence: PairData, trials: Sequence[Floats]) -> PairFit:
     i, j = pair = evidence.pair
     return PairFit(
         (group.mixture.names[i], group.mixture.names[j]),
@@ -127,7 +128,7 @@ def _pair_fit(group: Group, evidence: Evidence, trials: Sequence[Floats]) -> Pai
     )
 
 
-def _record(group: Group, evidence: Evidence, fit: PairFit, doubt: str) -> Pair:
+def _record(group: Group, evidence: PairData, fit: PairFit, doubt: str) -> Pair:
     old, anchored = group.base_record(evidence.pair), evidence.anchored
     Ts = np.concatenate([measured.T for measured in evidence.sets])
     kinds = ", ".join(dict.fromkeys(measured.kind for measured in evidence.sets))

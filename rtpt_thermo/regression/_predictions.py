@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 from fluids.constants import R
+from numpy.typing import ArrayLike
 
 from rtpt_thermo._arrays import Floats, Integers, Records
 from rtpt_thermo._jit import kernel
 from rtpt_thermo.activity._excess import set_gradient, set_temperature
 from rtpt_thermo.activity._workspace import ACCEPTOR, new_workspace
-from rtpt_thermo.regression._binary_gap import (
+from rtpt_thermo.equilibrium._binodal import (
     ANCHOR_LENGTH,
     CENTRE,
     distance_from_binodal,
@@ -19,6 +20,7 @@ from rtpt_thermo.regression._binary_gap import (
     find_least_stable,
     gap_near,
 )
+from rtpt_thermo.equilibrium._bubble_point import set_vapor
 
 # The kinds of point, and what column 0 of a prediction holds for each.
 BUBBLE = 0  # ln(bubble pressure/measured pressure); the vapor's mole fractions follow
@@ -37,6 +39,20 @@ class Points(NamedTuple):
     xs: Floats
     volatilities: Floats  # (n, N), for BUBBLE: y_i/(x_i γ_i) at the measured pressure
     anchors: Floats  # (n, ANCHOR_LENGTH), written by ``predict``
+
+
+def new_points(
+    kinds: ArrayLike, Ts: ArrayLike, xs: Floats, volatilities: ArrayLike = 1.0
+) -> Points:
+    """Points with arrays of their own; a scalar stands for every row of ``xs``."""
+    n = len(xs)
+    return Points(
+        np.full(n, kinds, np.int64),
+        np.full(n, Ts, float),
+        np.array(xs, float, order="C"),
+        np.full(xs.shape, volatilities, float),
+        np.zeros((n, ANCHOR_LENGTH)),
+    )
 
 
 @kernel
@@ -75,13 +91,7 @@ def predict(components: Records, pairs: Records, points: Points, anchored: bool)
         else:
             set_gradient(work, x, gradient)
             if kind == BUBBLE:
-                total = 0.0
-                for i in range(N):
-                    out[row, i + 1] = x[i] * math.exp(gradient[i]) * volatilities[row, i]
-                    total += out[row, i + 1]
-                for i in range(N):
-                    out[row, i + 1] /= total
-                out[row, 0] = math.log(total)
+                out[row, 0] = math.log(set_vapor(x, gradient, volatilities[row], out[row, 1:]))
             elif kind == ENTHALPY:
                 out[row, 0] = -R * T * T * gradient[N]
             elif kind == DILUTE:

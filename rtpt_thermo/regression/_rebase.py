@@ -9,14 +9,16 @@ import numpy as np
 
 from rtpt_thermo._errors import InputError, ParameterError
 from rtpt_thermo._files import PathLike
+from rtpt_thermo.equilibrium._binodal import binary_gaps
+from rtpt_thermo.equilibrium._bubble_point import bubble_pressures
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._estimates import complete_component
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Component, Fitted, Pair, ParameterSet
 from rtpt_thermo.parameters._sets import Parameters, load_set, set_names
-from rtpt_thermo.regression._deviations import VAPOR, bubble_points, excess_enthalpies, model_of
+from rtpt_thermo.phases._system import System
+from rtpt_thermo.phases._virial import VAPOR
 from rtpt_thermo.regression._fit import fit_parameters
-from rtpt_thermo.regression._liquids import binary_gaps
 from rtpt_thermo.regression._overlay import amended, over, shipped_base, whole_of
 from rtpt_thermo.regression._results import Fit
 from rtpt_thermo.regression._tasks import Progress
@@ -129,7 +131,8 @@ def _predictions(CASs: list[str], old: ParameterSet, new: ParameterSet) -> Itera
         for CAS, record in Mixture(CASs, new).records().components.items()
     }
     mixture = Mixture(CASs, before.model_copy(update={"components": components}))
-    model, hottest = model_of(mixture), min(c.virial.Tc_K for c in mixture.compounds)
+    system = System(mixture)
+    model, hottest = system.liquid, min(c.virial.Tc_K for c in mixture.compounds)
     ends = np.clip(mixture.pair_records[0, 1].T_range_K, _COLDEST, _HIGHEST_REDUCED_T * hottest)
     levels = np.unique(np.linspace(ends[0], ends[1], _TEMPERATURES))
     gaps = binary_gaps(model, levels)
@@ -142,10 +145,9 @@ def _predictions(CASs: list[str], old: ParameterSet, new: ParameterSet) -> Itera
         return MeasuredSet(kind=kind, CASs=CASs, names=mixture.names, label=label, **arrays)
 
     if len(Ts):
-        ideal = bubble_points(mixture, Ts, xs, np.ones(len(Ts)), "ideal")[0]
-        Ps, ys = bubble_points(mixture, Ts, xs, ideal, VAPOR)
+        _, Ps, ys = bubble_pressures(system, Ts, xs)
         yield points("VLE", T=Ts, P=Ps, xs=xs, ys=ys)
-        yield points("HE", T=Ts, xs=xs, values=excess_enthalpies(mixture, Ts, xs))
+        yield points("HE", T=Ts, xs=xs, values=model.HE(Ts, xs))
     Ts, pure = np.repeat(levels, 2), np.tile(np.eye(2), (len(levels), 1))
     limits = np.exp(model.gradients(Ts, pure)[:, :2][pure == 0.0])
     yield points("gamma_inf", T=Ts, xs=pure, values=limits)

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rtpt_thermo._errors import ConvergenceError, OutOfRangeError
-from rtpt_thermo.regression._evidence import Evidence
 from rtpt_thermo.regression._objective import Objective, Solution
+from rtpt_thermo.regression._pair_data import PairData
 from rtpt_thermo.regression._unknowns import NEEDS, WIDTHS, Mask, Members
 
 _RESIDUALS_PER_UNKNOWN = 2
@@ -28,7 +28,7 @@ class Search:
     """Fits the pairs of ``evidence``, with the given ``terms`` or with those that pay their way."""
 
     objective: Objective
-    evidence: Sequence[Evidence]
+    evidence: Sequence[PairData]
     terms: Sequence[str] | None
 
     def best(self, known: Solution) -> Solution:

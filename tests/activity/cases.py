@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from validation.made_up_mixtures import CITED, document_of, liquid, model_of
+from validation.made_up.mixtures import CITED, document_of, liquid, model_of
 
 SCHEMES = {
     "inert": (0, 0),

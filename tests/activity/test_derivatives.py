@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from tests.activity.cases import MIXTURES, SOME_CASES, Case
 from tests.activity.reference import Reference
-from validation.made_up_mixtures import model_of
+from validation.made_up.mixtures import model_of
 
 
 def assert_same(actual, expected, scale=1.0):

@@ -8,8 +8,8 @@ import thermo
 from numpy.testing import assert_allclose
 
 from rtpt_thermo import RTPT
-from validation.models import ThermoModel
-from validation.splits import binodal
+from validation.scoring.models import ThermoModel
+from validation.scoring.splits import binodal
 
 STATE = {"T": 298.15, "P": 1e5, "zs": [0.5, 0.5]}
 

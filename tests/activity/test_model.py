@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 
 from rtpt_thermo import RTPT, InputError, RTPTError
 from tests.activity.cases import Case
-from validation.made_up_mixtures import document_of, liquid, model_of
+from validation.made_up.mixtures import document_of, liquid, model_of
 
 IDS = ["ethanol", "cyclohexane"]
 VECTORS = ("gammas", "lngammas", "dGE_dxs", "d2GE_dTdxs", "dgammas_dT", "dHE_dxs", "dSE_dns")

@@ -11,7 +11,7 @@ from rtpt_thermo import RTPT
 from rtpt_thermo.parameters._document import from_document
 from tests.activity.cases import ALL_CASES, CONTACT_VALUES, SOME_CASES, Case
 from tests.activity.reference import Reference
-from validation.made_up_mixtures import document_of, liquid, model_of
+from validation.made_up.mixtures import document_of, liquid, model_of
 
 
 @pytest.mark.parametrize("case", ALL_CASES, ids=str)

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from rtpt_thermo import RTPT, InputError
 from tests.activity.cases import ALL_CASES, SOME_CASES, Case
 from tests.activity.reference import Reference, mp
-from validation.made_up_mixtures import document_of, liquid, model_of
+from validation.made_up.mixtures import document_of, liquid, model_of
 
 TYPES = ("alpha", "beta", "gamma", "delta", "eta", "zeta")
 

@@ -18,7 +18,7 @@ from tests.regression.made_up import (
     tie_lines,
     truth,
 )
-from validation.scoring import DATA
+from validation.scoring.errors import DATA
 
 FIT = ("fit", "--parameters", BASE, "-o", "my.json")
 MIXTURE = ("--components", *PAIR)

@@ -4,7 +4,7 @@ import pytest
 
 from rtpt_thermo.measurements import read_measurements
 from tests.spectroscopy.examples import NU, absorbances, write_spectrum
-from validation import made_up_spectra as made_up
+from validation.made_up import spectra as made_up
 
 PNG = b"\x89PNG"
 MIXTURE = ("1-butanol", "cyclohexane")

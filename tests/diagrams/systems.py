@@ -6,8 +6,8 @@ import numpy as np
 
 import rtpt_thermo as rt
 from rtpt_thermo.measurements import read_measurements
-from rtpt_thermo.vapor._model import VaporModel
-from validation.made_up_mixtures import document_of, liquid, model_of
+from rtpt_thermo.phases._system import System
+from validation.made_up.mixtures import document_of, liquid, model_of
 
 VALIDATION = Path(__file__).parent.parent.parent / "validation"
 MADE_UP = VALIDATION / "survey" / "made_up.json"
@@ -29,7 +29,7 @@ def nrtl(taus, *, N=2, alpha=0.0, volatilities=(0.0, 0.0, 0.0)):
         pair: {"a_ij": a, "a_ji": a, "b_ij_K": b, "b_ji_K": b, "alpha": alpha}
         for pair, (a, b) in taus.items()
     }
-    return VaporModel(model_of(document_of(liquids, pairs), 300.0, None)._mixture, "ideal")
+    return System(model_of(document_of(liquids, pairs), 300.0, None)._mixture, "ideal")
 
 
 def ln_activities(model, T, xs):

@@ -5,9 +5,9 @@ from scipy.spatial import ConvexHull
 import rtpt_thermo as rt
 from rtpt_thermo.diagrams import binodal, excess_curves
 from tests.diagrams.systems import MADE_UP, ln_activities, nrtl, published
-from validation import splits
-from validation.made_up_mixtures import document_of, liquid, model_of
-from validation.models import RTPTModel
+from validation.made_up.mixtures import document_of, liquid, model_of
+from validation.scoring import splits
+from validation.scoring.models import rtpt_model
 
 
 def hull_gaps(model, T):
@@ -69,7 +69,7 @@ def test_two_gaps_that_merge_have_no_critical_point():
 @pytest.mark.parametrize("alkane", ["hexane", "cyclohexane"])
 def test_methanol_matches_the_independent_solver(alkane):
     model = published("methanol", alkane)
-    found, reference = binodal(model, T_min=291, T_max=400, points=15), RTPTModel(model._mixture)
+    found, reference = binodal(model, T_min=291, T_max=400, points=15), rtpt_model(model._mixture)
     (point,) = found.critical_points
     expected = splits.critical_solution_temperature(reference, 291.0, 400.0)
     assert pytest.approx(expected, abs=0.1) == point.T

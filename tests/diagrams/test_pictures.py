@@ -12,7 +12,7 @@ from rtpt_thermo import diagrams, export, plots
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._document import from_document
 from rtpt_thermo.regression import fit_parameters
-from validation.made_up_mixtures import document_of, liquid
+from validation.made_up.mixtures import document_of, liquid
 
 pytestmark = pytest.mark.filterwarnings("ignore::rtpt_thermo.RTPTWarning")
 

@@ -5,8 +5,8 @@ from matplotlib.path import Path
 import rtpt_thermo as rt
 from rtpt_thermo.diagrams import ternary_lle
 from tests.diagrams.systems import MADE_UP, ln_activities, nrtl, published
-from validation import splits
-from validation.models import RTPTModel
+from validation.scoring import splits
+from validation.scoring.models import rtpt_model
 
 pytestmark = pytest.mark.filterwarnings("ignore::rtpt_thermo.EstimatedParameterWarning")
 
@@ -46,7 +46,7 @@ def test_type_II_runs_from_one_binary_to_the_other():
     assert (diagram.xs[0, 2], diagram.xs[-1, 1]) == (0.0, 0.0)
     lines = np.stack([diagram.xs, diagram.xs_other], axis=1)[1:-1:8]
     guesses = lines + 0.02 * (lines[:, ::-1] - lines)
-    expected = splits.tie_lines(RTPTModel(model._mixture), np.full(len(lines), 293.15), guesses)
+    expected = splits.tie_lines(rtpt_model(model._mixture), np.full(len(lines), 293.15), guesses)
     assert lines == pytest.approx(expected, abs=1e-5)
     assert_covers_what_splits(model, diagram)
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import rtpt_thermo as rt
-from rtpt_thermo.equilibrium._bubbles import bubble_pressures, bubble_temperatures
+from rtpt_thermo.equilibrium._bubble_point import bubble_pressures, bubble_temperatures
 from tests.equilibrium.made_up import flasher_of
 
 XS = np.array([[0.0, 1.0], [1e-12, 1.0 - 1e-12], [0.3, 0.7], [1.0, 0.0]])

@@ -12,11 +12,11 @@ from thermo import NRTL, Chemical
 import rtpt_thermo as rt
 from rtpt_thermo.export import to_nrtl
 from rtpt_thermo.export._aspen import _component_IDs
+from rtpt_thermo.export._isotherm import isotherm
 from rtpt_thermo.export._liquid import Liquid
 from rtpt_thermo.export._losses import Comparison
 from rtpt_thermo.export._nrtl import _ideal_solution
 from rtpt_thermo.export._residual import Residual, Tau
-from rtpt_thermo.export._survey import isotherm
 from rtpt_thermo.parameters._mixture import Mixture
 from tests.export import readers
 

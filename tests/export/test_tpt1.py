@@ -8,7 +8,7 @@ from fluids.constants import N_A
 import rtpt_thermo as rt
 from rtpt_thermo.export import to_tpt1
 from rtpt_thermo.parameters._mixture import Mixture
-from validation import tpt1_mapping
+from validation.published import tpt1_mapping
 
 CITED = {"sources": ["made up"], "T_range_K": [250, 450]}
 NAMES = ["water", "ethanol", "acetone"]

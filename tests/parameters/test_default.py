@@ -10,8 +10,8 @@ from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import load_set
 from validation.default_set.liquids import LIQUIDS
 from validation.default_set.selection import read_folder
-from validation.models import RTPTModel, dortmund
-from validation.splits import critical_solution_temperature
+from validation.scoring.models import dortmund, rtpt_model
+from validation.scoring.splits import critical_solution_temperature
 
 CASS = [liquid.CAS for liquid in LIQUIDS]
 
@@ -40,7 +40,7 @@ def test_methanols_gap_closes_where_most_papers_say(measured_folder, alkane):
         for points in read_folder(measured_folder)
         if (points.kind, points.names) == ("LLE", ("methanol", alkane)) and len(points) >= 10
     ]
-    model = RTPTModel(Mixture(["methanol", alkane], "default"))
+    model = rtpt_model(Mixture(["methanol", alkane], "default"))
     assert critical_solution_temperature(model, 298.0, 400.0) == pytest.approx(
         np.median(tops), abs=10
     )
@@ -82,7 +82,7 @@ def test_every_pair_is_finite_wherever_thermo_may_call_it():
     Ts, x1s = (grid.ravel() for grid in np.meshgrid([30, 100, 300, 700, 2000], [0, 0.01, 0.5, 1]))
     xs = np.column_stack([x1s, 1.0 - x1s])
     for pair in itertools.combinations(CASS, 2):
-        model = RTPTModel(Mixture(pair, "default"))
+        model = rtpt_model(Mixture(pair, "default"))
         assert np.isfinite(model.ln_gammas(Ts, xs)).all(), pair
         assert np.isfinite(model.HE(Ts, xs)).all(), pair
 

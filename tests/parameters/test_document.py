@@ -5,7 +5,7 @@ import pytest
 from rtpt_thermo import RTPT, ParameterError
 from rtpt_thermo.parameters._document import read_document, write_document
 from rtpt_thermo.parameters._sets import load_set
-from validation.made_up_mixtures import RANGED
+from validation.made_up.mixtures import RANGED
 
 KEY = "64-17-5 110-54-3"
 PAIR = RANGED | {"alpha": 0.3}

@@ -9,7 +9,7 @@ from rtpt_thermo.parameters._curves import liquid_volume, ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import curve_array
 from rtpt_thermo.parameters._families import classify
 from rtpt_thermo.parameters._mixture import Mixture
-from validation.made_up_mixtures import RANGED, liquid
+from validation.made_up.mixtures import RANGED, liquid
 
 ETHER = RANGED | {
     "acceptor_sites": 1,

@@ -12,7 +12,7 @@ from rtpt_thermo._database import database_folder
 from rtpt_thermo.parameters._document import schema
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import load_set, set_names
-from validation.made_up_mixtures import RANGED
+from validation.made_up.mixtures import RANGED
 
 ETHANOL, CYCLOHEXANE = "64-17-5", "110-82-7"
 BINARY = ["ethanol", "cyclohexane"]

@@ -8,7 +8,7 @@ from rtpt_thermo._identity import identify
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import ParameterSet
-from rtpt_thermo.vapor._fugacity import ln_volatilities
+from rtpt_thermo.phases._system import ln_volatilities
 
 BASE = "killian2022"
 PAIR = ("ethanol", "cyclohexane")

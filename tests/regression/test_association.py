@@ -10,8 +10,8 @@ from rtpt_thermo.parameters._curves import liquid_volume
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.regression import fit_association
 from tests.regression.made_up import BASE, PAIR, model
-from validation import association_refit
-from validation.scoring import DATA
+from validation.published import association_refit
+from validation.scoring.errors import DATA
 
 TRUE = {"kappa_cm3_mol": 0.6, "epsilon_dimer_K": 2100.0, "epsilon_chain_K": 2850.0}
 TS = np.repeat([288.15, 308.15, 328.15], 12)

@@ -21,7 +21,7 @@ from tests.regression.made_up import (
     parameters_with,
     truth,
 )
-from validation.scoring import DATA
+from validation.scoring.errors import DATA
 
 
 def measurements(random=None, liquid=None):

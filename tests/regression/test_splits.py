@@ -26,7 +26,7 @@ from tests.regression.made_up import (
     split,
     tie_lines,
 )
-from validation.scoring import DATA
+from validation.scoring.errors import DATA
 
 
 def as_branches(lines):

@@ -9,7 +9,7 @@ from rtpt_thermo.measurements import read_measurements
 from rtpt_thermo.regression import fit_parameters
 from rtpt_thermo.regression._tasks import Tasks
 from tests.regression.made_up import BASE, PAIR, isotherm, truth
-from validation.scoring import DATA
+from validation.scoring.errors import DATA
 
 
 def run(**options):

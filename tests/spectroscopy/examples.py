@@ -3,7 +3,7 @@
 import numpy as np
 
 from rtpt_thermo import spectroscopy as ir
-from validation.made_up_spectra import BUTANOL, WAVENUMBERS, printed_attenuation
+from validation.made_up.spectra import BUTANOL, WAVENUMBERS, printed_attenuation
 
 NU = WAVENUMBERS
 PATHLENGTH = 1e-4

@@ -11,7 +11,7 @@ from rtpt_thermo._database import database_folder
 from rtpt_thermo._identity import identify
 from rtpt_thermo.spectroscopy import Attenuation, Spectrum
 from rtpt_thermo.spectroscopy._records import AttenuationFile
-from validation.made_up_spectra import BUTANOL, printed_attenuation
+from validation.made_up.spectra import BUTANOL, printed_attenuation
 
 FOLDER = database_folder() / "attenuation"
 TEXT = (FOLDER / "killian2022.json").read_text()

@@ -4,7 +4,7 @@ import pytest
 import rtpt_thermo as rt
 from rtpt_thermo.spectroscopy import Spectrum, hydroxyl_band
 from tests.spectroscopy.examples import NU, absorbances
-from validation.made_up_spectra import solvent_absorbance
+from validation.made_up.spectra import solvent_absorbance
 
 ALCOHOL = absorbances()
 REGION = (NU >= 3050) & (NU <= 3800)

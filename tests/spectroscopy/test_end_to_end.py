@@ -7,8 +7,8 @@ import pytest
 import rtpt_thermo as rt
 from rtpt_thermo import spectroscopy as ir
 from rtpt_thermo.measurements import read_measurements
-from validation import made_up_spectra as made_up
-from validation.spectra import analyze, errors
+from validation.made_up import spectra as made_up
+from validation.spectra.recovery import analyze, errors
 
 CASES = [("skewed Gaussian", True), ("Voigt", False), ("hyperbolic secant", False)]
 

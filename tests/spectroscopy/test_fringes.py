@@ -3,7 +3,7 @@ import pytest
 
 import rtpt_thermo as rt
 from rtpt_thermo.spectroscopy import Spectrum, fit_fringes
-from validation.made_up_spectra import Spectrometer
+from validation.made_up.spectra import Spectrometer
 
 
 def empty_cell(centimetres, **settings):

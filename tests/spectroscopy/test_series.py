@@ -6,7 +6,7 @@ import rtpt_thermo as rt
 from rtpt_thermo import spectroscopy as ir
 from rtpt_thermo.spectroscopy._sheet import read_sheet
 from tests.spectroscopy.examples import NU, absorbances, write_spectrum
-from validation.made_up_spectra import solvent_absorbance
+from validation.made_up.spectra import solvent_absorbance
 
 HEADINGS = "file,x,T,pathlength\n"
 

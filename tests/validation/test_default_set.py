@@ -8,8 +8,8 @@ from validation.default_set import build, cross_validation, remaining
 from validation.default_set.global_fit import GlobalFit
 from validation.default_set.priors import Form, first_variances
 from validation.default_set.selection import paper_of
-from validation.models import RTPTModel, dortmund
-from validation.scoring import DATA
+from validation.scoring.errors import DATA
+from validation.scoring.models import dortmund, rtpt_model
 
 
 @pytest.fixture(scope="module")
@@ -29,8 +29,8 @@ def test_written_records_are_the_model_that_was_fitted(fitted, monkeypatch):
     Ts, xs = np.array([290.0, 350.0]), np.array([[0.02, 0.98], [0.6, 0.4]])
     for data, places in zip(fit.observations, fit.places, strict=True):
         data.predictions(unknowns[places])
-        written = RTPTModel(Mixture(data.mixture.CASs, parameters)).ln_gammas(Ts, xs)
-        assert written == pytest.approx(RTPTModel(data.mixture).ln_gammas(Ts, xs), abs=1e-4)
+        written = rtpt_model(Mixture(data.mixture.CASs, parameters)).ln_gammas(Ts, xs)
+        assert written == pytest.approx(rtpt_model(data.mixture).ln_gammas(Ts, xs), abs=1e-4)
 
 
 def test_a_paper_that_is_left_out_has_no_weight(fitted, monkeypatch):
@@ -61,4 +61,4 @@ def test_a_pair_without_family_data_follows_dortmund(fitted):
     data.predictions(vectors[pair])
     state = np.full(3, 320.0), np.array([[0.1, 0.9], [0.5, 0.5], [0.9, 0.1]])
     peer = dortmund(data.mixture.CASs).ln_gammas(*state)
-    assert RTPTModel(data.mixture).ln_gammas(*state) == pytest.approx(peer, abs=0.05)
+    assert rtpt_model(data.mixture).ln_gammas(*state) == pytest.approx(peer, abs=0.05)

@@ -8,10 +8,10 @@ from scipy.optimize import brentq
 from rtpt_thermo import RTPT, InputError
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.vapor._fugacity import ln_volatilities
-from validation.models import RTPTModel, ThermoModel, chemsep_nrtl, dortmund
-from validation.scoring import bubble_points, point_errors, score
-from validation.splits import binodal, critical_solution_temperature, tie_lines
+from rtpt_thermo.phases._system import ln_volatilities
+from validation.scoring.errors import bubble_points, point_errors, score
+from validation.scoring.models import ThermoModel, chemsep_nrtl, dortmund, rtpt_model
+from validation.scoring.splits import binodal, critical_solution_temperature, tie_lines
 
 BINARY = Mixture(["methanol", "cyclohexane"], "killian2022")
 TERNARY = Mixture(["methanol", "cyclohexane", "hexane"], "killian2022")
@@ -84,7 +84,7 @@ def test_bubble_points_have_equal_fugacities_and_pure_liquids_are_not_scored():
 
 def test_the_adapters():
     Ts, xs = np.array([300.0, 330.0]), np.array([[0.2, 0.8], [0.6, 0.4]])
-    direct, through_thermo = RTPTModel(BINARY), ThermoModel(RTPT._from_mixture(BINARY))
+    direct, through_thermo = rtpt_model(BINARY), ThermoModel(RTPT._from_mixture(BINARY))
     assert_allclose(direct.ln_gammas(Ts, xs), through_thermo.ln_gammas(Ts, xs))
     assert_allclose(direct.HE(Ts, xs), through_thermo.HE(Ts, xs))
     for peer in (dortmund, chemsep_nrtl):

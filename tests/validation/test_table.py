@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 from validation import __main__ as table
-from validation.rows import Row
-from validation.scoring import DATA, FILE_NAMES, measured_sets
-from validation.select_data import MOST_POINTS, selected_rows
+from validation.data.select import MOST_POINTS, selected_rows
+from validation.scoring.check import Row
+from validation.scoring.errors import DATA, FILE_NAMES, measured_sets
 
 
 def run(*args):

@@ -9,12 +9,13 @@ from scipy.optimize import least_squares
 from thermo import NRTL, Chemical
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo.equilibrium._bubble_point import bubble_pressures
 from rtpt_thermo.measurements import MeasuredSet, read_measurements
 from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.phases._system import System
 from rtpt_thermo.regression import fit_association, fit_parameters
-from rtpt_thermo.regression._deviations import VAPOR, bubble_points, excess_enthalpies
 from validation.benchmarks.result import Result, best_seconds
-from validation.scoring import DATA
+from validation.scoring.errors import DATA
 
 PAIR = ("ethanol", "cyclohexane")
 BONDING_PAIR = ("ethanol", "water")
@@ -39,11 +40,11 @@ def _made_up_sets(size: int, pair: tuple[str, str] = PAIR) -> tuple[list[Measure
     isotherms = []
     for T in _TEMPERATURES:
         Ts = np.full(len(xs), T)
-        Ps, ys = bubble_points(mixture, Ts, xs, np.full(len(xs), 1e5), VAPOR)
+        _, Ps, ys = bubble_pressures(System(mixture), Ts, xs)
         Ps *= 1.0 - 0.03 * hump + random.normal(0.0, 0.003, len(xs))
         y1s = ys[:, 0] + random.normal(0.0, 0.002, len(xs))
         isotherms.append(MeasuredSet(kind="VLE", CASs=pair, T=T, P=Ps, xs=xs, ys=y1s, label=f"{T}"))
-    heats = excess_enthalpies(mixture, Ts, xs) + 60.0 * hump + random.normal(0.0, 5.0, len(xs))
+    heats = System(mixture).liquid.HE(Ts, xs) + 60.0 * hump + random.normal(0.0, 5.0, len(xs))
     return isotherms, MeasuredSet(kind="HE", CASs=pair, T=Ts, xs=xs, values=heats)
 
 

@@ -18,7 +18,7 @@ from validation.default_set.records import OPEN_FAMILIES
 from validation.default_set.remaining import families_of
 from validation.default_set.selection import pair_of
 from validation.default_set.study import FORMS, Study, evidence_of, judge, study, with_errors
-from validation.models import RTPTModel, chemsep_nrtl, dortmund
+from validation.scoring.models import chemsep_nrtl, dortmund, rtpt_model
 
 ROOT = Path(__file__).parents[2]
 
@@ -33,7 +33,7 @@ def compare(folder: Path, studies: list[Study]) -> Comparison:
         studies,
         dortmund=judge(evidence, evidence.judged, lambda m: dortmund(m.CASs), parameters),
         chemsep=judge(evidence, evidence.binaries, lambda m: chemsep_nrtl(m.CASs), parameters),
-        by_rule=judge(evidence, ruled, RTPTModel, by_rule),
+        by_rule=judge(evidence, ruled, rtpt_model, by_rule),
     )
 
 

@@ -19,8 +19,8 @@ from validation.default_set.observations import Observations
 from validation.default_set.priors import Form, Pair, first_variances, tempered
 from validation.default_set.pure import pure_records
 from validation.default_set.unknowns import EXPONENT
-from validation.models import dortmund
-from validation.scoring import DATA, score
+from validation.scoring.errors import DATA, score
+from validation.scoring.models import dortmund
 
 PRESSURE = "bubble_pressure_percent"
 _log = logging.getLogger(__name__)

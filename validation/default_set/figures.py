@@ -13,10 +13,10 @@ from rtpt_thermo.plots._figure import COLOURS, new_figure, save_figure
 from validation.default_set.comparison import COLUMNS, TARGETS, Comparison, left_out
 from validation.default_set.liquids import LIQUIDS
 from validation.default_set.remaining import Basis
-from validation.models import RTPTModel, dortmund
-from validation.published_set import PROPERTIES
-from validation.scoring import measured_sets
-from validation.splits import binodal
+from validation.published.killian2022 import PROPERTIES
+from validation.scoring.errors import measured_sets
+from validation.scoring.models import dortmund, rtpt_model
+from validation.scoring.splits import binodal
 
 ORIGINS = (
     "fitted to measurements",
@@ -69,7 +69,7 @@ def _examples(parameters: ParameterSet) -> Figure:
     x1s, Ts = np.linspace(0.0, 1.0, 101), np.arange(280.0, 345.0, 0.5)
     for axes, points in zip(figure.axes, (heat, gap), strict=True):
         mixture = Mixture(points.CASs, parameters)
-        peers = {"default (fitted)": RTPTModel(mixture), "Dortmund": dortmund(points.CASs)}
+        peers = {"default (fitted)": rtpt_model(mixture), "Dortmund": dortmund(points.CASs)}
         for (label, model), colour in zip(peers.items(), COLOURS, strict=False):
             assert model is not None
             if points is heat:

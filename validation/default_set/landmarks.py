@@ -11,16 +11,16 @@ from scipy.special import expit
 import rtpt_thermo as rt
 from rtpt_thermo import diagrams
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo.equilibrium._binodal import lowest_stabilities
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import Parameters
-from rtpt_thermo.regression._binary_gap import ANCHOR_LENGTH
-from rtpt_thermo.regression._predictions import STABILITY, Points, predict
+from rtpt_thermo.phases._system import System
 from validation.default_set.liquids import LIQUIDS, SCANNED, mixing_range
-from validation.models import RTPTModel
-from validation.rows import Row
-from validation.scoring import bubble_points, measured_sets
-from validation.splits import binodal, critical_solution_temperature
+from validation.scoring.check import Row
+from validation.scoring.errors import bubble_points, measured_sets
+from validation.scoring.models import Model, rtpt_model
+from validation.scoring.splits import binodal, critical_solution_temperature
 
 ATM, ROOM = 101325.0, 298.15
 
@@ -83,8 +83,8 @@ def rows(parameters: Parameters = "default") -> Iterator[Row]:
     sets = measured_sets()
     by_label = {points.label: points for points in sets}
 
-    def model(*names: str) -> RTPTModel:
-        return RTPTModel(Mixture(names, parameters))
+    def model(*names: str) -> Model:
+        return rtpt_model(Mixture(names, parameters))
 
     for alcohol, leanest in (("ethanol", 0.65), ("2-propanol", 0.45)):
         yield from _azeotrope_rows(alcohol, leanest, sets, parameters)
@@ -150,14 +150,6 @@ def rows(parameters: Parameters = "default") -> Iterator[Row]:
     yield Row("pairs known to mix that split", len(split), 0.0, beside)
 
 
-def lowest_stabilities(mixture: Mixture, Ts: Floats) -> Floats:
-    """A binary's lowest d ln(a1/a2)/d ln(x1/x2) at each temperature; below zero it splits."""
-    ones = np.ones((len(Ts), 2))
-    anchors = np.zeros((len(Ts), ANCHOR_LENGTH))
-    points = Points(np.full(len(Ts), STABILITY), Ts, 0.5 * ones, ones, anchors)
-    return predict(mixture.components, mixture.pairs, points, False)[:, 0]
-
-
 def third_liquids(alcohols: Sequence[str], parameters: Parameters) -> tuple[list[str], int]:
     """The alcohol and hydrocarbon of each aqueous feed with three liquids, and the feeds tried."""
     hydrocarbons = ("cyclohexane", "hexane", "isooctane", "benzene", "toluene")
@@ -181,7 +173,7 @@ def double_azeotropes(parameters: Parameters) -> list[str]:
         if alcohol.family == "alcohol" and mixing_range(LIQUIDS[0], alcohol):
             mixture = Mixture([LIQUIDS[0].CAS, alcohol.CAS], parameters)
             for T in np.arange(280.0, 401.0, 10.0):
-                _, ys = bubble_points(RTPTModel(mixture), mixture, np.full(len(xs), T), xs)
+                _, ys = bubble_points(rtpt_model(mixture), mixture, np.full(len(xs), T), xs)
                 if np.count_nonzero(np.diff(ys[:, 0] > x1s)) > 1:
                     doubled.append(f"{alcohol.name} at {T:g} K")
     return doubled
@@ -194,6 +186,7 @@ def false_splits(parameters: Parameters) -> tuple[list[str], int]:
         if mixing := mixing_range(first, second):
             known += 1
             Ts = np.append(np.arange(*mixing, 3.0), mixing[1])
-            if lowest_stabilities(Mixture([first.CAS, second.CAS], parameters), Ts).min() <= 0.0:
+            liquid = System(Mixture([first.CAS, second.CAS], parameters)).liquid
+            if lowest_stabilities(liquid, Ts).min() <= 0.0:
                 split.append(f"{first.name} + {second.name}")
     return split, known

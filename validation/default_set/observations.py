@@ -13,17 +13,17 @@ from scipy.special import logit
 
 from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import InputError
+from rtpt_thermo.equilibrium._binodal import ANCHOR_LENGTH
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.phases._system import ln_volatilities
 from rtpt_thermo.regression import _predictions as kinds
-from rtpt_thermo.regression._binary_gap import ANCHOR_LENGTH
 from rtpt_thermo.regression._predictions import Points, predict
-from rtpt_thermo.vapor._fugacity import ln_volatilities
 from validation.default_set.liquids import LIQUIDS, SITES, mixing_range
 from validation.default_set.selection import paper_of
 from validation.default_set.unknowns import write_local
-from validation.models import RTPTModel
-from validation.scoring import score
+from validation.scoring.errors import score
+from validation.scoring.models import rtpt_model
 
 Scores = dict[MeasuredSet, dict[str, float]]
 
@@ -160,7 +160,7 @@ class Observations:
     def scores(self, local: Floats, sets: Iterable[MeasuredSet]) -> Scores:
         """The true errors at these unknowns, on every point of these sets."""
         write_local(local, self.mixture.components, self.mixture.pairs)
-        return {s: score(RTPTModel(self.mixture), s, self.mixture) for s in sets if s.kind != "XA"}
+        return {s: score(rtpt_model(self.mixture), s, self.mixture) for s in sets if s.kind != "XA"}
 
     def residuals(self, local: Floats, *, anchored: bool = False) -> Floats:
         """Errors in units of their standard errors, (n, 2)."""
@@ -183,7 +183,7 @@ class Observations:
         Few points lie there, and a fit that lets it rise has a false second azeotrope.
         """
         xs = np.tile(_DRY_LIQUIDS, (len(Ts), 1))
-        ln_ratios = RTPTModel(self.mixture).ln_gammas(np.repeat(Ts, 2), xs) @ [1.0, -1.0]
+        ln_ratios = rtpt_model(self.mixture).ln_gammas(np.repeat(Ts, 2), xs) @ [1.0, -1.0]
         return np.asarray((ln_ratios[::2] - ln_ratios[1::2]) / _DRY_LIQUIDS[1, 0])
 
     def jacobian(self, local: Floats, residuals: Floats, free: Integers) -> Floats:

@@ -16,9 +16,9 @@ from validation.default_set.posterior import Posterior
 from validation.default_set.priors import Pair
 from validation.default_set.selection import pair_of
 from validation.default_set.unknowns import LOCAL_LENGTH, OWN
-from validation.models import Model, dortmund
-from validation.scoring import bubble_points
-from validation.splits import binodal
+from validation.scoring.errors import bubble_points
+from validation.scoring.models import Model, dortmund
+from validation.scoring.splits import binodal
 
 Families = tuple[str, str]
 

@@ -12,9 +12,9 @@ from validation.default_set.cross_validation import FOLDS
 from validation.default_set.figures import ORIGINS, origin_of
 from validation.default_set.liquids import INDEX, LIQUIDS
 from validation.default_set.study import Errors, free_hydroxyl_error
-from validation.models import RTPTModel, dortmund
-from validation.published_set import PROPERTIES
-from validation.scoring import bubble_points
+from validation.published.killian2022 import PROPERTIES
+from validation.scoring.errors import bubble_points
+from validation.scoring.models import dortmund, rtpt_model
 
 _WORST = 5
 _AQUEOUS_LIQUIDS = ((0.8, 0.15, 0.05), (0.33, 0.33, 0.34), (0.15, 0.6, 0.25))
@@ -121,7 +121,7 @@ def _aqueous_ternaries(c: Comparison) -> Iterator[list[str]]:
     xs = np.array(_AQUEOUS_LIQUIDS)
     for others in _AQUEOUS_TERNARIES:
         mixture = Mixture(["water", *others], c.studies[0].parameters)
-        models, Ts = (RTPTModel(mixture), dortmund(mixture.CASs)), np.full(len(xs), 340.0)
+        models, Ts = (rtpt_model(mixture), dortmund(mixture.CASs)), np.full(len(xs), 340.0)
         ours, peer = (bubble_points(model, mixture, Ts, xs)[0] for model in models if model)
         yield [" + ".join(mixture.names), *(f"{100.0 * r:+.0f}" for r in ours / peer - 1.0)]
 

@@ -19,8 +19,8 @@ from validation.default_set.build import Evidence, fit_everything, parameter_set
 from validation.default_set.observations import Scores
 from validation.default_set.priors import Form
 from validation.default_set.selection import pair_of
-from validation.models import Model, RTPTModel
-from validation.scoring import score
+from validation.scoring.errors import score
+from validation.scoring.models import Model, rtpt_model
 
 FORMS = (
     Form(),
@@ -82,11 +82,11 @@ def study(folder: Path, form: Form) -> Study:
     return Study(
         form,
         parameters,
-        fitted=judge(evidence, evidence.binaries, RTPTModel, parameters),
+        fitted=judge(evidence, evidence.binaries, rtpt_model, parameters),
         paper_out=_numbered(evidence, cross_validation.papers_left_out(evidence, fit, unknowns)),
         pair_out=_numbered(evidence, pair_out),
         pair_out_by_family=_numbered(evidence, by_family),
-        ternary=judge(evidence, evidence.ternaries, RTPTModel, parameters),
+        ternary=judge(evidence, evidence.ternaries, rtpt_model, parameters),
     )
 
 

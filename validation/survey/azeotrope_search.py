@@ -17,7 +17,7 @@ from scipy.special import softmax
 
 from rtpt_thermo import RTPT
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.phases._system import System
 
 _NEWTON_STEPS, _NUDGE = 30, 1e-6
 _MOST_FACETS = 30
@@ -55,7 +55,7 @@ def _fractions(amounts: Floats) -> Floats:
 class Search:
     """A ternary at ``T`` or at ``P``. The other of the two is a *level*: ln P, or -10 ln T."""
 
-    def __init__(self, model: VaporModel, T: float | None = None, P: float | None = None) -> None:
+    def __init__(self, model: System, T: float | None = None, P: float | None = None) -> None:
         self._liquid, self._T, self._P = RTPT._from_mixture(model.mixture), T, P
         Ts = np.linspace(200.0, 680.0, 241)
         tables = zip(*(model.references(T) for T in Ts), strict=True)

@@ -17,7 +17,7 @@ from rtpt_thermo._files import write_atomically
 from rtpt_thermo.cli._output import print_table
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import load_set
-from rtpt_thermo.vapor._model import VaporModel
+from rtpt_thermo.phases._system import System
 from validation.survey.azeotrope_search import Search, Solution, same
 
 _NEAR_EDGE = 0.02
@@ -29,8 +29,8 @@ class Ternary(NamedTuple):
     names: list[str]
     condition: dict[str, float]
 
-    def model(self) -> VaporModel:
-        return VaporModel(Mixture(self.names), "hayden-oconnell")
+    def model(self) -> System:
+        return System(Mixture(self.names), "hayden-oconnell")
 
 
 def random_ternary(seed: int, number: int) -> Ternary:
@@ -67,7 +67,7 @@ def index_sum(search: Search, found: tuple[diagrams.Azeotrope, ...]) -> int:
     return total
 
 
-def compare(model: VaporModel, **condition: float) -> dict[str, Any]:
+def compare(model: System, **condition: float) -> dict[str, Any]:
     """The finder's azeotropes, and each way in which the independent search faults them."""
     try:
         with warnings.catch_warnings():

@@ -4,7 +4,7 @@ from typing import Any
 
 from thermo import FlashVLN
 
-from rtpt_thermo.vapor._liquid import RTPTLiquid
+from rtpt_thermo.phases._liquid import RTPTLiquid
 
 # An ordinary P-H flash takes a few thousand; one that strays can take minutes.
 MOST_STATES = 20_000

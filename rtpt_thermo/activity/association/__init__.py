@@ -1,0 +1,1 @@
+"""The association term: hydrogen bonds by the resummed theory, and their speciation."""

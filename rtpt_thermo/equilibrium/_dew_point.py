@@ -1,0 +1,39 @@
+"""Dew points of many vapors at once."""
+
+import numpy as np
+
+from rtpt_thermo._arrays import Floats
+from rtpt_thermo._errors import ConvergenceError
+from rtpt_thermo.activity._packed import Liquid
+from rtpt_thermo.equilibrium._coexistence import coexist
+from rtpt_thermo.phases._system import System
+
+_TOLERANCE = 1e-7
+_MOST_ITERATIONS = 200
+
+
+def dew_drops(model: Liquid, Ts: Floats, zs: Floats) -> tuple[Floats, Floats]:
+    """The first drop's composition and ln γ, where ``zs`` are y over the volatilities."""
+    n, N = zs.shape
+    every_T = np.repeat(Ts, N)
+    # A drop rich in each component is tried, and the one that forms at the lowest pressure wins.
+    logs = model.gradients(every_T, np.tile(np.eye(N), (n, 1)))[:, :N].copy()
+    every_z = np.repeat(zs, N, axis=0)
+    drops = coexist(*model, every_T, every_z, True, logs)[:, 0]
+    sums = np.where(np.isnan(drops[:, 0]), 0.0, (every_z * np.exp(-logs)).sum(axis=1))
+    best = np.arange(n) * N + sums.reshape(n, N).argmax(axis=1)
+    if not (sums[best] > 0.0).all():
+        raise ConvergenceError("the liquid of a dew point was not found")
+    return drops[best], logs[best]
+
+
+def dew_pressures(system: System, Ts: Floats, ys: Floats, near: Floats, ceilings: Floats) -> Floats:
+    """The pressures in Pa, from guesses ``near``; ``ceilings`` are as in ``bubble_pressures``."""
+    Ps = near
+    for _ in range(_MOST_ITERATIONS):
+        zs = ys / np.exp(system.ln_volatilities(Ts, np.minimum(Ps, ceilings), ys))
+        logs = dew_drops(system.liquid, Ts, zs)[1]
+        before, Ps = Ps, 1.0 / (zs * np.exp(-logs)).sum(axis=1)
+        if np.abs(before / Ps - 1.0).max() < _TOLERANCE:
+            return np.asarray(Ps)
+    raise ConvergenceError(f"a dew pressure of {' + '.join(system.mixture.names)} did not converge")

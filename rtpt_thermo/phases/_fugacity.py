@@ -1,0 +1,151 @@
+"""Fugacities of the vapor and of the pure liquids. Nothing here needs the activity kernels.
+
+A *reduced* volume is one divided by RT, in 1/Pa. The vapor's residual Gibbs energy is
+G/RT = ``residual(u)``, where u = BP/RT. A pure liquid has ln f = ``ln_f0`` + P ``volume``.
+"""
+
+import math
+
+import numpy as np
+from fluids.constants import R
+
+from rtpt_thermo._arrays import Floats, Records
+from rtpt_thermo._jit import inner_kernel, kernel
+from rtpt_thermo.parameters._curves import Jet, liquid_volume, ln_vapor_pressure
+from rtpt_thermo.phases._virial import second_virial
+
+LongJet = tuple[float, float, float, float]  # a value with three derivatives
+
+VIRIAL_LIMIT = 0.5  # of |BP/RT|; up to here the vapor is exactly the virial gas
+_SATURATION_LIMIT = 0.75  # of |(B - V) Psat/RT|, which reaches it only above the critical point
+_FADE = 0.2  # how much further either may go
+_PENALTY, _PENALTY_WIDTH = 100.0, 10.0
+
+
+@inner_kernel
+def _reduced(volume: Jet, T: float) -> Jet:
+    """A volume in cm³/mol, over RT."""
+    scale = 1e-6 / (R * T)
+    slope = volume[1] - volume[0] / T
+    return scale * volume[0], scale * slope, scale * (volume[2] - 2.0 * slope / T)
+
+
+@inner_kernel
+def _tanh(w: float) -> LongJet:
+    t = math.tanh(w)
+    slope = 1.0 - t * t
+    return t, slope, -2.0 * t * slope, 2.0 * slope * (3.0 * t * t - 1.0)
+
+
+@inner_kernel
+def _levelled(u: float, limit: float) -> LongJet:
+    """u itself while |u| <= limit; beyond, it levels off with two continuous derivatives."""
+    if abs(u) <= limit:
+        return u, 1.0, 0.0, 0.0
+    sign, t = math.copysign(1.0, u), _tanh((abs(u) - limit) / _FADE)
+    return sign * (limit + _FADE * t[0]), t[1], sign * t[2] / _FADE, t[3] / (_FADE * _FADE)
+
+
+@inner_kernel
+def residual(u: float) -> LongJet:
+    """The vapor's residual G/RT, with its derivatives in u = BP/RT.
+
+    The series would fall without end as a liquid is compressed or cooled, and so make the gas the
+    stable phase. Past the limit it therefore levels off and then climbs above any Poynting term.
+    """
+    if u >= -VIRIAL_LIMIT:
+        return u, 1.0, 0.0, 0.0
+    g, ds = _levelled(u, VIRIAL_LIMIT), -1.0 / _PENALTY_WIDTH
+    s = min((u + VIRIAL_LIMIT) * ds, 10.0)
+    t = _tanh(s * s * s)
+    w1, w2, w3 = 3.0 * s * s * ds, 6.0 * s * ds * ds, 6.0 * ds * ds * ds
+    return (
+        g[0] + _PENALTY * t[0],
+        g[1] + _PENALTY * t[1] * w1,
+        g[2] + _PENALTY * (t[2] * w1 * w1 + t[1] * w2),
+        g[3] + _PENALTY * (t[3] * w1 * w1 * w1 + 3.0 * t[2] * w1 * w2 + t[1] * w3),
+    )
+
+
+@inner_kernel
+def _saturation_term(excess: Jet, ln_Psat: Jet) -> Jet:
+    """(B - V) Psat/RT, levelled off so that no liquid becomes stable again far above Tc."""
+    Psat, rate = math.exp(min(ln_Psat[0], 50.0)), ln_Psat[1]
+    c_T = Psat * (excess[1] + excess[0] * rate)
+    c_TT = Psat * (excess[2] + 2.0 * excess[1] * rate + excess[0] * (ln_Psat[2] + rate * rate))
+    c, slope, curvature, _ = _levelled(Psat * excess[0], _SATURATION_LIMIT)
+    return c, slope * c_T, slope * c_TT + curvature * c_T * c_T
+
+
+@kernel
+def set_references(
+    components: Records, virials: Records, T: float, B: Floats, ln_f0: Floats, volume: Floats
+) -> None:
+    """Fill the reduced ``B`` (3, N, N), ``ln_f0`` (3, N) and the reduced ``volume`` (3, N).
+
+    The first index is the order of the derivative in T. With the ideal vapor, B and the volume
+    are zero, and f is Psat.
+    """
+    N, ideal = len(components), len(virials) == 0
+    for i in range(N):
+        b = v = (0.0, 0.0, 0.0)
+        for j in range(i + 1):
+            if not ideal:
+                b = _reduced(second_virial(virials[i, j], T), T)
+            for order in range(3):
+                B[order, i, j] = B[order, j, i] = b[order]
+        if not ideal:
+            v = _reduced(liquid_volume(components[i]["volume"], T), T)
+        ln_Psat = ln_vapor_pressure(components[i]["vapor_pressure"], T)
+        term = _saturation_term((b[0] - v[0], b[1] - v[1], b[2] - v[2]), ln_Psat)
+        for order in range(3):
+            ln_f0[order, i], volume[order, i] = ln_Psat[order] + term[order], v[order]
+
+
+@inner_kernel
+def set_virial_slopes(B: Floats, P: float, y: Floats, slopes: Floats) -> float:
+    """Return u = BP/RT for the reduced ``B`` (N, N), and fill n du/dn_i."""
+    u = 0.0
+    for i in range(len(y)):
+        row = 0.0
+        for j in range(len(y)):
+            row += B[i, j] * y[j]
+        slopes[i] = 2.0 * P * row
+        u += P * y[i] * row
+    for i in range(len(y)):
+        slopes[i] -= 2.0 * u
+    return u
+
+
+@kernel
+def set_ln_phis(B: Floats, P: float, y: Floats, ln_phis: Floats) -> None:
+    """ln φ of the vapor, for the reduced ``B`` (N, N)."""
+    g, slope, _, _ = residual(set_virial_slopes(B, P, y, ln_phis))
+    for i in range(len(y)):
+        ln_phis[i] = g + slope * ln_phis[i]
+
+
+@kernel
+def set_ln_phi_slopes(B: Floats, P: float, y: Floats, scratch: Floats, out: Floats) -> None:
+    """n d(ln φ_i)/dn_j of the vapor, for the reduced ``B`` (N, N)."""
+    u = set_virial_slopes(B, P, y, scratch)
+    _, slope, curvature, _ = residual(u)
+    for i in range(len(y)):
+        for j in range(len(y)):
+            out[i, j] = slope * (2.0 * (P * B[i, j] - u) - scratch[i] - scratch[j])
+            out[i, j] += curvature * scratch[i] * scratch[j]
+
+
+@kernel
+def set_ln_volatilities(
+    components: Records, virials: Records, Ts: Floats, Ps: Floats, ys: Floats, out: Floats
+) -> None:
+    """Fill ``out`` with ln(y P/x γ) for each row of ``ys``."""
+    N = len(components)
+    B, ln_f0, volume = np.empty((3, N, N)), np.empty((3, N)), np.empty((3, N))
+    for row in range(len(ys)):
+        if row == 0 or Ts[row] != Ts[row - 1]:
+            set_references(components, virials, Ts[row], B, ln_f0, volume)
+        set_ln_phis(B[0], Ps[row], ys[row], out[row])
+        for i in range(N):
+            out[row, i] = ln_f0[0, i] + Ps[row] * volume[0, i] - out[row, i]

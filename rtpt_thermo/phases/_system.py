@@ -1,0 +1,112 @@
+"""A mixture with its vapor model: all that a phase equilibrium depends on."""
+
+import functools
+import hashlib
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from thermo.serialize import object_lookups
+
+from rtpt_thermo._arrays import Floats, Records
+from rtpt_thermo.activity._packed import Liquid
+from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.phases._fugacity import set_ln_volatilities, set_references
+from rtpt_thermo.phases._virial import VAPOR, pack_virials
+
+_Class = TypeVar("_Class", bound=type)
+STORED_CLASSES: list[type] = []
+
+
+def stored_as(name: str) -> Callable[[_Class], _Class]:
+    """Register a class for ``thermo``'s JSON under a name that does not follow its module's."""
+
+    def register(cls: _Class) -> _Class:
+        path = f"rtpt_thermo.{name}"
+        cls.__full_path__ = path  # type: ignore[attr-defined]
+        object_lookups[path] = cls
+        STORED_CLASSES.append(cls)
+        return cls
+
+    return register
+
+
+class References(NamedTuple):
+    """What depends on T alone. The first index is the order of the derivative in T."""
+
+    B: Floats  # over RT
+    ln_f0: Floats  # of each pure liquid, taken to zero pressure
+    volume: Floats  # over RT, in the Poynting term
+
+
+def references_at(components: Records, virials: Records, T: float) -> References:
+    """The references of these packed components at T."""
+    N = len(components)
+    references = References(np.empty((3, N, N)), np.empty((3, N)), np.empty((3, N)))
+    set_references(components, virials, T, *references)
+    return references
+
+
+@stored_as("VaporModel")
+class System:
+    """A mixture, with the choice of ``"hayden-oconnell"`` or ``"ideal"`` for its vapor."""
+
+    obj_references = ()
+
+    def __init__(self, mixture: Mixture, name: str = VAPOR) -> None:
+        self._set_up(mixture, name)
+
+    def _set_up(self, mixture: Mixture, name: str) -> None:
+        self.mixture, self.name, self.virials = mixture, name, pack_virials(mixture, name)
+        self.liquid = Liquid(mixture.components, mixture.pairs)
+        self.is_ideal = name == "ideal"
+        self.Tcs = np.array([compound.virial.Tc_K for compound in mixture.compounds])
+        self.Pcs = np.array([compound.virial.Pc_Pa for compound in mixture.compounds])
+        self.lowest_Tc = float(self.Tcs.min())
+        self._latest: tuple[float, References] | None = None
+
+    @functools.cached_property
+    def real(self) -> "System":
+        """The Hayden-O'Connell model of the same mixture."""
+        return System(self.mixture, "hayden-oconnell") if self.is_ideal else self
+
+    def references(self, T: float) -> References:
+        """The references at T; callers must not change them."""
+        latest = self._latest
+        if latest is None or latest[0] != T:
+            references = references_at(self.mixture.components, self.virials, float(T))
+            self._latest = latest = T, references
+        return latest[1]
+
+    def ln_volatilities(self, Ts: Floats | float, Ps: Floats | float, ys: Floats) -> Floats:
+        """ln(Psat φsat Poynting/φ) in ln Pa, (n, N), so that y P = x γ exp(this)."""
+        rows, out = np.array(ys, float, order="C"), np.empty(ys.shape)
+        T_rows, P_rows = (np.full(len(rows), values, float) for values in (Ts, Ps))
+        set_ln_volatilities(self.mixture.components, self.virials, T_rows, P_rows, rows, out)
+        return out
+
+    def model_hash(self) -> int:
+        """A hash of the parameters, the same in every process."""
+        digest = hashlib.sha256(self.virials.tobytes()).digest()
+        return self.mixture.digest ^ int.from_bytes(digest[:7])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"vapor": self.name} | self.mixture.to_json()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._set_up(Mixture.from_json(state), state["vapor"])
+
+    def as_json(self, cache: object) -> dict[str, Any]:
+        """This object's entry in the JSON of a phase."""
+        path = self.__full_path__  # type: ignore[attr-defined]
+        return {"py/object": path, "json_version": 1, "state": self.__getstate__()}
+
+    def _custom_from_json(self, *_: object) -> None:
+        self.__setstate__(self.__dict__.pop("state"))
+
+
+def ln_volatilities(
+    mixture: Mixture, Ts: Floats | float, Ps: Floats | float, ys: Floats, *, vapor: str = VAPOR
+) -> Floats:
+    """``System.ln_volatilities``, for one call."""
+    return System(mixture, vapor).ln_volatilities(Ts, Ps, ys)

@@ -1,0 +1,1 @@
+"""One private module for each kind of measurement, with its ``residuals`` and ``deviations``."""

@@ -1,0 +1,1 @@
+"""The cited measurements that are kept in the repository."""

@@ -1,0 +1,1 @@
+"""Made-up mixtures and spectra, whose truth is known."""

@@ -1,0 +1,1 @@
+"""The analysis of spectra, tried on made-up ones."""
