@@ -11,10 +11,10 @@ from rtpt_thermo._jit import inner_kernel, kernel
 from rtpt_thermo.equilibrium._limits import T_RANGE
 from rtpt_thermo.equilibrium._specifications import VOLATILITY
 from rtpt_thermo.phases._fugacity import (
-    VIRIAL_LIMIT,
-    set_ln_phis,
+    new_references,
+    set_composition,
+    set_monomer_ln_phis,
     set_references,
-    set_virial_slopes,
 )
 from rtpt_thermo.phases._system import System
 
@@ -31,15 +31,13 @@ class BubblePoints(NamedTuple):
 
 
 @inner_kernel
-def set_vapor(x: Floats, ln_gammas: Floats, volatilities: Floats, y: Floats) -> float:
-    """Fill ``y`` with the vapor over a liquid, and return Σ x γ volatility: its pressure."""
-    total = 0.0
+def set_vapor(
+    x: Floats, ln_gammas: Floats, volatilities: Floats, terms: Floats, y: Floats
+) -> float:
+    """Fill ``y`` with the vapor over a liquid, and return its pressure."""
     for i in range(len(x)):
         y[i] = x[i] * math.exp(ln_gammas[i]) * volatilities[i]
-        total += y[i]
-    for i in range(len(x)):
-        y[i] /= total
-    return total
+    return set_composition(terms, y)
 
 
 @kernel
@@ -55,26 +53,24 @@ def _boil(
 ) -> None:
     """Fill ``Ps`` and ``ys``. Where the vapor is past the virial range, P is infinite."""
     N = len(components)
-    B, ln_f0, volume = np.empty((3, N, N)), np.empty((3, N)), np.empty((3, N))
+    terms, ln_f0, volume = new_references(N)
     ln_phis, volatilities, partial = np.empty(N), np.empty(N), np.empty(N)
     for row in range(len(Ts)):
         if row == 0 or Ts[row] != Ts[row - 1]:
-            set_references(components, virials, Ts[row], B, ln_f0, volume)
+            set_references(components, virials, Ts[row], terms, ln_f0, volume)
         y, held, Ps[row] = ys[row], 0.0, math.inf
         for i in range(N):
             partial[i] = ln_phis[i] = 0.0
         for _ in range(10 * _MAX_STEPS):
             for i in range(N):
                 volatilities[i] = math.exp(ln_f0[0, i] + held * volume[0, i] - ln_phis[i])
-            P, change = set_vapor(xs[row], ln_gammas[row], volatilities, y), 0.0
+            P, change = set_vapor(xs[row], ln_gammas[row], volatilities, terms[0], y), 0.0
             for i in range(N):
                 change += abs(P * y[i] - partial[i])
                 partial[i] = P * y[i]
             held = min(P, ceilings[row])
-            within = abs(set_virial_slopes(B[0], held, y, ln_phis)) <= VIRIAL_LIMIT
-            if not within and ceilings[row] == math.inf:
+            if not set_monomer_ln_phis(terms[0], held, y, ln_phis) and ceilings[row] == math.inf:
                 break
-            set_ln_phis(B[0], held, y, ln_phis)
             if change <= 1e-13 * P:
                 Ps[row] = P
                 break

@@ -113,11 +113,11 @@ class Feed:
     def _conditions(self, T: float, P: float) -> "_Conditions":
         components, pairs, virials = self._arrays
         whole = components is self.model.mixture.components
-        B, ln_f0, volume = (
+        terms, ln_f0, volume = (
             self.model.references(T) if whole else references_at(components, virials, T)
         )
         ln_phi0 = ln_f0[0] + (P * volume[0] - math.log(P))
-        return _Conditions(components, pairs, T, P, B[0], ln_phi0, self.ln_z)
+        return _Conditions(components, pairs, T, P, terms[0], ln_phi0, self.ln_z)
 
 
 class _Conditions(NamedTuple):
@@ -127,7 +127,7 @@ class _Conditions(NamedTuple):
     pairs: Any
     T: float
     P: float
-    B: Floats
+    terms: Floats
     ln_phi0: Floats
     ln_z: Floats
 

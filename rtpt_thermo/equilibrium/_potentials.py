@@ -21,15 +21,15 @@ class Medium(NamedTuple):
     """What turns a composition into potentials at one T and P, besides the activity model."""
 
     P: float
-    B: Floats  # over RT
+    terms: Floats  # of the vapor
     ln_phi0: Floats  # of the pure liquids
     scratch: Floats
 
 
 @kernel
-def new_medium(P: float, B: Floats, ln_phi0: Floats) -> Medium:
+def new_medium(P: float, terms: Floats, ln_phi0: Floats) -> Medium:
     """A medium with its scratch space."""
-    return Medium(P, B, ln_phi0, np.empty(len(ln_phi0) + 1))
+    return Medium(P, terms, ln_phi0, np.empty(len(ln_phi0) + 1))
 
 
 @inner_kernel
@@ -63,7 +63,7 @@ def set_potentials(
     for i in range(len(x)):
         x[i] = math.exp(ln_x[i])
     if is_vapor:
-        set_ln_phis(medium.B, medium.P, x, medium.scratch)
+        set_ln_phis(medium.terms, medium.P, x, medium.scratch)
     else:
         set_gradient(work, x, medium.scratch)
     for i in range(len(x)):
@@ -74,6 +74,6 @@ def set_potentials(
 def set_slopes(work: Workspace, medium: Medium, is_vapor: bool, x: Floats, slopes: Floats) -> None:
     """Fill ``slopes`` (N + 1, N + 1) with n d(ln φ_i)/dn_j, right after ``set_potentials``."""
     if is_vapor:
-        set_ln_phi_slopes(medium.B, medium.P, x, medium.scratch, slopes)
+        set_ln_phi_slopes(medium.terms, medium.P, x, medium.scratch, slopes)
     else:
         set_hessian(work, x, slopes)

@@ -86,7 +86,7 @@ def minimize_gibbs(
     pairs: Records,
     T: float,
     P: float,
-    B: Floats,
+    terms: Floats,
     ln_phi0: Floats,
     ln_z: Floats,
     ln_n: Floats,
@@ -103,7 +103,7 @@ def minimize_gibbs(
     the liquids' potentials, the phases' amounts and their ln x.
     """
     count, N = ln_n.shape
-    work, medium = new_workspace(components, pairs), new_medium(P, B, ln_phi0)
+    work, medium = new_workspace(components, pairs), new_medium(P, terms, ln_phi0)
     set_temperature(work, T)
     phases, moved, plane = new_phases(count, N), np.empty((count, N)), np.empty(N)
     before = np.empty((4, count, N))

@@ -187,7 +187,7 @@ def lowest_trial(
     pairs: Records,
     T: float,
     P: float,
-    B: Floats,
+    terms: Floats,
     ln_phi0: Floats,
     ln_z: Floats,
     plane: Floats,
@@ -201,7 +201,7 @@ def lowest_trial(
     ``liquids`` holds ln x of the liquids on the plane. The search ends once D is below ``enough``.
     """
     N, K = len(plane), len(liquids)
-    work, medium = new_workspace(components, pairs), new_medium(P, B, ln_phi0)
+    work, medium = new_workspace(components, pairs), new_medium(P, terms, ln_phi0)
     set_temperature(work, T)
     v, m = np.empty((6, N)), np.empty((3, N + 1, N + 1))
     trial = _Trial(v[0], v[1], v[2], v[3], v[4], v[5], m[0], m[1], m[2], np.empty(K))

@@ -12,7 +12,7 @@ from rtpt_thermo._arrays import Floats, Integers, Records
 from rtpt_thermo._jit import kernel
 from rtpt_thermo.activity._excess import gradient_at
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
-from rtpt_thermo.phases._fugacity import set_ln_phis, set_references
+from rtpt_thermo.phases._fugacity import new_references, set_ln_phis, set_references
 
 _LARGEST_LN = 100.0  # so that a product of the three coefficients stays finite
 _MOST_SUBSTITUTIONS = 50
@@ -52,14 +52,13 @@ def gammas(
 
 @kernel
 def _references(components: Records, virials: Records, T: float) -> tuple[Floats, Floats, Floats]:
-    N = len(components)
-    B, ln_f0, volume = np.empty((3, N, N)), np.empty((3, N)), np.empty((3, N))
-    set_references(components, virials, T, B, ln_f0, volume)
-    return B, ln_f0, volume
+    terms, ln_f0, volume = new_references(len(components))
+    set_references(components, virials, T, terms, ln_f0, volume)
+    return terms, ln_f0, volume
 
 
 @kernel
-def _phis(y: Floats, P: float, B: Floats, index: Integers) -> Floats:
+def _phis(y: Floats, P: float, terms: Floats, index: Integers) -> Floats:
     total = packed = 0.0
     for amount in y:
         total += max(amount, 0.0)
@@ -67,7 +66,7 @@ def _phis(y: Floats, P: float, B: Floats, index: Integers) -> Floats:
         packed += max(y[i], 0.0)
     ln_phis = np.zeros(len(index))
     if packed > 0.0:
-        set_ln_phis(B, P * packed / total, _fractions(y, index, packed), ln_phis)
+        set_ln_phis(terms, P * packed / total, _fractions(y, index, packed), ln_phis)
     return _spread(ln_phis, index, len(y))
 
 
@@ -84,9 +83,9 @@ def solve_vapor(
     y_phis: Floats, T: float, P: float, components: Records, virials: Records, index: Integers
 ) -> tuple[Floats, bool]:
     """The y, not normalized, with these y φ; and whether substitution found it."""
-    B, y = _references(components, virials, T)[0][0], y_phis.copy()
+    terms, y = _references(components, virials, T)[0][0], y_phis.copy()
     for _ in range(_MOST_SUBSTITUTIONS):
-        coefficients, settled = _phis(y, P, B, index), True
+        coefficients, settled = _phis(y, P, terms, index), True
         for i in range(len(y)):
             before, y[i] = y[i], y_phis[i] / coefficients[i]
             settled = settled and abs(y[i] - before) <= 1e-13 * abs(before)

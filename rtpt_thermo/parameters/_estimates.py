@@ -19,6 +19,7 @@ from rtpt_thermo.parameters._records import (
     MAX_SITES,
     Association,
     Component,
+    Dimer,
     Pair,
     PairTerms,
     ParameterSet,
@@ -61,6 +62,7 @@ class Compound:
     tpt1_association: Association | None
     pc_saft: PCSaft | None
     esd: ESD | None
+    dimer: Dimer | None = None
 
     def record(self) -> Component:
         """The same, as it stands in a file."""

@@ -101,7 +101,8 @@ class Mixture:
         return [
             ((i,), kind, getattr(compound, kind))
             for i, compound in enumerate(self.compounds)
-            for kind in (*kinds, *_CONTACT_RECORDS[self.contact_value])
+            for kind in (*kinds, "dimer", *_CONTACT_RECORDS[self.contact_value])
+            if getattr(compound, kind)
         ] + [(members, "pair", pair) for members, pair in self.pair_records.items()]
 
     def provenance(self) -> list[Provenance]:

@@ -155,6 +155,13 @@ class Virial(Cited):
     eta: NotNegative
 
 
+class Dimer(Cited):
+    """An acid's dimers in the vapor: ln(K Pa) = a + b/T, with K = p(dimer)/p(monomer)²."""
+
+    a: Annotated[float, Field(strict=True, ge=-60, le=0)]
+    b_K: Annotated[float, Field(strict=True, gt=0, le=12000)]
+
+
 class PCSaft(Cited):
     """Segment parameters, for the PC-SAFT contact value."""
 
@@ -179,6 +186,7 @@ class Component(Record):
     volume: Volume | None = None
     vapor_pressure: VaporPressure | None = None
     virial: Virial | None = None
+    dimer: Dimer | None = None
     pc_saft: PCSaft | None = None
     esd: ESD | None = None
 

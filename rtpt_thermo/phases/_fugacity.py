@@ -1,7 +1,11 @@
 """Fugacities of the vapor and of the pure liquids. Nothing here needs the activity kernels.
 
 A *reduced* volume is one divided by RT, in 1/Pa. The vapor's residual Gibbs energy is
-G/RT = ``residual(u)``, where u = BP/RT. A pure liquid has ln f = ``ln_f0`` + P ``volume``.
+G/RT = ``residual(u)``, where u = BP/RT. Acids add the term of their dimers. A pure liquid has
+ln f = ``ln_f0`` + P ``volume``.
+
+All that the vapor needs at one temperature is one array, ``terms``, which other packages only pass
+on. Its first N rows are the reduced B, and the last holds each acid's √K.
 """
 
 import math
@@ -12,6 +16,13 @@ from fluids.constants import R
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._jit import inner_kernel, kernel
 from rtpt_thermo.parameters._curves import Jet, liquid_volume, ln_vapor_pressure
+from rtpt_thermo.phases._dimers import (
+    add_dimer_ln_phis,
+    add_dimer_slopes,
+    count_dimers,
+    root_constant,
+    saturated_ln_phi,
+)
 from rtpt_thermo.phases._virial import second_virial
 
 LongJet = tuple[float, float, float, float]  # a value with three derivatives
@@ -78,28 +89,37 @@ def _saturation_term(excess: Jet, ln_Psat: Jet) -> Jet:
 
 
 @kernel
-def set_references(
-    components: Records, virials: Records, T: float, B: Floats, ln_f0: Floats, volume: Floats
-) -> None:
-    """Fill the reduced ``B`` (3, N, N), ``ln_f0`` (3, N) and the reduced ``volume`` (3, N).
+def new_references(N: int) -> tuple[Floats, Floats, Floats]:
+    """Room for ``set_references``."""
+    return np.empty((3, N + 1, N)), np.empty((3, N)), np.empty((3, N))
 
-    The first index is the order of the derivative in T. With the ideal vapor, B and the volume
-    are zero, and f is Psat.
+
+@kernel
+def set_references(
+    components: Records, virials: Records, T: float, terms: Floats, ln_f0: Floats, volume: Floats
+) -> None:
+    """Fill the vapor's ``terms``, ``ln_f0`` and the reduced ``volume``.
+
+    The first index is the order of the derivative in T; those of √K are of its logarithm. With the
+    ideal vapor, the terms and the volume are zero, and f is Psat.
     """
     N, ideal = len(components), len(virials) == 0
     for i in range(N):
-        b = v = (0.0, 0.0, 0.0)
+        b = v = root_K = (0.0, 0.0, 0.0)
         for j in range(i + 1):
             if not ideal:
                 b = _reduced(second_virial(virials[i, j], T), T)
             for order in range(3):
-                B[order, i, j] = B[order, j, i] = b[order]
+                terms[order, i, j] = terms[order, j, i] = b[order]
         if not ideal:
             v = _reduced(liquid_volume(components[i]["volume"], T), T)
+            root_K = root_constant(virials[i, i], T)
         ln_Psat = ln_vapor_pressure(components[i]["vapor_pressure"], T)
         term = _saturation_term((b[0] - v[0], b[1] - v[1], b[2] - v[2]), ln_Psat)
+        paired = saturated_ln_phi(root_K, ln_Psat)
         for order in range(3):
-            ln_f0[order, i], volume[order, i] = ln_Psat[order] + term[order], v[order]
+            ln_f0[order, i] = ln_Psat[order] + term[order] + paired[order]
+            terms[order, N, i], volume[order, i] = root_K[order], v[order]
 
 
 @inner_kernel
@@ -117,35 +137,58 @@ def set_virial_slopes(B: Floats, P: float, y: Floats, slopes: Floats) -> float:
     return u
 
 
-@kernel
-def set_ln_phis(B: Floats, P: float, y: Floats, ln_phis: Floats) -> None:
-    """ln φ of the vapor, for the reduced ``B`` (N, N)."""
-    g, slope, _, _ = residual(set_virial_slopes(B, P, y, ln_phis))
+@inner_kernel
+def set_monomer_ln_phis(terms: Floats, P: float, y: Floats, ln_phis: Floats) -> bool:
+    """Fill ln(fugacity/partial pressure) of the monomers; return whether the series holds."""
+    u = set_virial_slopes(terms, P, y, ln_phis)
+    g, slope, _, _ = residual(u)
     for i in range(len(y)):
         ln_phis[i] = g + slope * ln_phis[i]
+    return abs(u) <= VIRIAL_LIMIT
+
+
+@inner_kernel
+def set_composition(terms: Floats, y: Floats) -> float:
+    """Turn the monomers' partial pressures into mole fractions, and return the pressure.
+
+    Only the last row of ``terms`` is read.
+    """
+    return count_dimers(terms[len(terms) - 1], y)
 
 
 @kernel
-def set_ln_phi_slopes(B: Floats, P: float, y: Floats, scratch: Floats, out: Floats) -> None:
-    """n d(ln φ_i)/dn_j of the vapor, for the reduced ``B`` (N, N)."""
-    u = set_virial_slopes(B, P, y, scratch)
+def set_ln_phis(terms: Floats, P: float, y: Floats, ln_phis: Floats) -> None:
+    """ln φ of the vapor."""
+    set_monomer_ln_phis(terms, P, y, ln_phis)
+    add_dimer_ln_phis(terms[len(y)], P, y, ln_phis)
+
+
+@kernel
+def set_ln_phi_slopes(terms: Floats, P: float, y: Floats, scratch: Floats, out: Floats) -> None:
+    """n d(ln φ_i)/dn_j of the vapor."""
+    u = set_virial_slopes(terms, P, y, scratch)
     _, slope, curvature, _ = residual(u)
     for i in range(len(y)):
         for j in range(len(y)):
-            out[i, j] = slope * (2.0 * (P * B[i, j] - u) - scratch[i] - scratch[j])
+            out[i, j] = slope * (2.0 * (P * terms[i, j] - u) - scratch[i] - scratch[j])
             out[i, j] += curvature * scratch[i] * scratch[j]
+    add_dimer_slopes(terms[len(y)], P, y, scratch, out)
 
 
 @kernel
 def set_ln_volatilities(
     components: Records, virials: Records, Ts: Floats, Ps: Floats, ys: Floats, out: Floats
 ) -> None:
-    """Fill ``out`` with ln(y P/x γ) for each row of ``ys``."""
+    """Fill ``out`` (n, 3, N): ln(y P/x γ), the same for the monomers' partial pressures, and the
+    row that ``set_composition`` needs with them."""
     N = len(components)
-    B, ln_f0, volume = np.empty((3, N, N)), np.empty((3, N)), np.empty((3, N))
+    terms, ln_f0, volume = new_references(N)
     for row in range(len(ys)):
         if row == 0 or Ts[row] != Ts[row - 1]:
-            set_references(components, virials, Ts[row], B, ln_f0, volume)
-        set_ln_phis(B[0], Ps[row], ys[row], out[row])
+            set_references(components, virials, Ts[row], terms, ln_f0, volume)
+        set_ln_phis(terms[0], Ps[row], ys[row], out[row, 0])
+        set_monomer_ln_phis(terms[0], Ps[row], ys[row], out[row, 1])
         for i in range(N):
-            out[row, i] = ln_f0[0, i] + Ps[row] * volume[0, i] - out[row, i]
+            ln_f = ln_f0[0, i] + Ps[row] * volume[0, i]
+            out[row, 0, i], out[row, 1, i] = ln_f - out[row, 0, i], ln_f - out[row, 1, i]
+            out[row, 2, i] = terms[0, N, i]

@@ -9,9 +9,10 @@ import numpy as np
 from thermo.serialize import object_lookups
 
 from rtpt_thermo._arrays import Floats, Records
+from rtpt_thermo._errors import InputError
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.phases._fugacity import set_ln_volatilities, set_references
+from rtpt_thermo.phases._fugacity import new_references, set_ln_volatilities, set_references
 from rtpt_thermo.phases._virial import VAPOR, pack_virials
 
 _Class = TypeVar("_Class", bound=type)
@@ -34,15 +35,19 @@ def stored_as(name: str) -> Callable[[_Class], _Class]:
 class References(NamedTuple):
     """What depends on T alone. The first index is the order of the derivative in T."""
 
-    B: Floats  # over RT
+    terms: Floats  # of the vapor
     ln_f0: Floats  # of each pure liquid, taken to zero pressure
     volume: Floats  # over RT, in the Poynting term
+
+    @property
+    def B(self) -> Floats:
+        """The second virial coefficients over RT, without the dimers of acids."""
+        return self.terms[:, :-1]
 
 
 def references_at(components: Records, virials: Records, T: float) -> References:
     """The references of these packed components at T."""
-    N = len(components)
-    references = References(np.empty((3, N, N)), np.empty((3, N)), np.empty((3, N)))
+    references = References(*new_references(len(components)))
     set_references(components, virials, T, *references)
     return references
 
@@ -80,7 +85,21 @@ class System:
 
     def ln_volatilities(self, Ts: Floats | float, Ps: Floats | float, ys: Floats) -> Floats:
         """ln(Psat φsat Poynting/φ) in ln Pa, (n, N), so that y P = x γ exp(this)."""
-        rows, out = np.array(ys, float, order="C"), np.empty(ys.shape)
+        return self._volatilities(Ts, Ps, ys)[:, 0]
+
+    def frozen_vapors(self, Ts: Floats, Ps: Floats, ys: Floats) -> Floats:
+        """(n, 2, N): what ``set_vapor`` needs to give bubble pressures in units of ``Ps``.
+
+        It is exact where the bubble point is ``Ps`` and ``ys``, and nearly so around it.
+        """
+        _, ln_volatilities, root_Ks = self._volatilities(Ts, Ps, ys).swapaxes(0, 1)
+        Ps = Ps[:, None]
+        return np.stack([np.exp(ln_volatilities) / Ps, root_Ks * np.sqrt(Ps)], axis=1)
+
+    def _volatilities(self, Ts: Floats | float, Ps: Floats | float, ys: Floats) -> Floats:
+        rows, out = np.array(ys, float, order="C"), np.empty((len(ys), 3, self.mixture.N))
+        if rows.shape != out[:, 0].shape:
+            raise InputError(f"ys must have shape (n, {self.mixture.N}), not {rows.shape}")
         T_rows, P_rows = (np.full(len(rows), values, float) for values in (Ts, Ps))
         set_ln_volatilities(self.mixture.components, self.virials, T_rows, P_rows, rows, out)
         return out

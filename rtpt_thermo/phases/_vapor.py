@@ -145,7 +145,7 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
     @cached_property
     def _ln_phis(self) -> Floats:
         ln_phis = np.empty(self.N)
-        set_ln_phis(self._references.B[0], float(self.P), self._series.ys, ln_phis)
+        set_ln_phis(self._references.terms[0], float(self.P), self._series.ys, ln_phis)
         return ln_phis
 
     @cached_property
@@ -165,8 +165,8 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
 
     def dlnphis_dns(self) -> Any:
         """d ln φ_i/dn_j as element [i][j], 1/mol."""
-        slopes, B = np.empty((self.N, self.N)), self._references.B[0]
-        set_ln_phi_slopes(B, float(self.P), self._series.ys, np.empty(self.N), slopes)
+        slopes, terms = np.empty((self.N, self.N)), self._references.terms[0]
+        set_ln_phi_slopes(terms, float(self.P), self._series.ys, np.empty(self.N), slopes)
         return (slopes / sum(self.zs)).tolist()
 
     def B(self) -> float:

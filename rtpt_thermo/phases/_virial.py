@@ -20,6 +20,7 @@ VAPOR_MODELS = (VAPOR, "ideal")
 VIRIAL = np.dtype(
     [("free", "f8", 4)]
     + [(name, "f8") for name in ("epsilon", "shift", "bound", "bound_K", "chem", "chem_K")]
+    + [("dimer_a", "f8"), ("dimer_b", "f8")]  # an acid's own ln K = a + b/T
 )
 
 _ACID_ETA = 4.5
@@ -75,7 +76,16 @@ def _packed(molecule: _Molecule, eta: float) -> tuple[object, ...]:
     free = np.array([0.94, -1.47, -0.85, 1.015]) - polar * np.array([0.75, -3.0, 2.1, 2.1])
     D = 650.0 / (epsilon + 300.0) if eta < _ACID_ETA else 42800.0 / (epsilon + 22400.0)
     bound = -b0 * (0.3 + 0.05 * m), (1.99 + 0.2 * m**2) * epsilon
-    return b0 * free, epsilon, 1.6 * omega, *bound, b0 * math.exp(eta * (D - 4.27)), 1500.0 * eta
+    return (
+        b0 * free,
+        epsilon,
+        1.6 * omega,
+        *bound,
+        b0 * math.exp(eta * (D - 4.27)),
+        1500.0 * eta,
+        0.0,
+        0.0,
+    )
 
 
 def pack_virials(mixture: Mixture, vapor: str) -> Records:
@@ -89,6 +99,12 @@ def pack_virials(mixture: Mixture, vapor: str) -> Records:
     for (i, j), pair in mixture.pair_records.items():
         unlike = _unlike(molecules[i], molecules[j])
         virials[i, j] = virials[j, i] = _packed(unlike, pair.solvation_eta or 0.0)
+    acids = [i for i, compound in enumerate(mixture.compounds) if compound.dimer]
+    for field in ("bound", "chem"):  # between acids, the dimers stand for all bound pairs
+        virials[field][np.ix_(acids, acids)] = 0.0
+    for i, compound in enumerate(mixture.compounds):
+        if dimer := compound.dimer:
+            virials["dimer_a"][i, i], virials["dimer_b"][i, i] = dimer.a, dimer.b_K
     return virials
 
 

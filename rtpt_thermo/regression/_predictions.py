@@ -37,20 +37,18 @@ class Points(NamedTuple):
     kinds: Integers
     Ts: Floats
     xs: Floats
-    volatilities: Floats  # (n, N), for BUBBLE: y_i/(x_i γ_i) at the measured pressure
+    vapors: Floats  # (n, 2, N), for BUBBLE: from ``System.frozen_vapors``
     anchors: Floats  # (n, ANCHOR_LENGTH), written by ``predict``
 
 
-def new_points(
-    kinds: ArrayLike, Ts: ArrayLike, xs: Floats, volatilities: ArrayLike = 1.0
-) -> Points:
+def new_points(kinds: ArrayLike, Ts: ArrayLike, xs: Floats) -> Points:
     """Points with arrays of their own; a scalar stands for every row of ``xs``."""
     n = len(xs)
     return Points(
         np.full(n, kinds, np.int64),
         np.full(n, Ts, float),
         np.array(xs, float, order="C"),
-        np.full(xs.shape, volatilities, float),
+        np.stack([np.ones(xs.shape), np.zeros(xs.shape)], axis=1),
         np.zeros((n, ANCHOR_LENGTH)),
     )
 
@@ -63,7 +61,7 @@ def predict(components: Records, pairs: Records, points: Points, anchored: bool)
     gaps are not searched for again: that is the call to take differences of.
     """
     N = len(components)
-    kinds, Ts, xs, volatilities, anchors = points
+    kinds, Ts, xs, vapors, anchors = points
     out = np.zeros((len(kinds), N + 1))
     work = new_workspace(components, pairs)
     gradient, scratch = np.empty(N + 1), np.empty((5, 3))
@@ -91,7 +89,9 @@ def predict(components: Records, pairs: Records, points: Points, anchored: bool)
         else:
             set_gradient(work, x, gradient)
             if kind == BUBBLE:
-                out[row, 0] = math.log(set_vapor(x, gradient, volatilities[row], out[row, 1:]))
+                out[row, 0] = math.log(
+                    set_vapor(x, gradient, vapors[row, 0], vapors[row], out[row, 1:])
+                )
             elif kind == ENTHALPY:
                 out[row, 0] = -R * T * T * gradient[N]
             elif kind == DILUTE:

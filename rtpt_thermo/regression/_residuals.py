@@ -90,11 +90,6 @@ class Rows(NamedTuple):
         )
 
 
-def volatilities_of(system: System, Ts: Floats, Ps: Floats, ys: Floats) -> Floats:
-    """y/(x γ) at the measured pressures."""
-    return np.exp(system.ln_volatilities(Ts, Ps, ys)) / Ps[:, None]
-
-
 class Direct(Predicted):
     """Bubble points, H^E, γ∞ and a binary's binodal: all that ``predict`` gives in one call."""
 
@@ -116,14 +111,14 @@ class Direct(Predicted):
     def _set_vapors(self, ys: Floats) -> None:
         if len(self._Ps):
             states = self._points.Ts[self._bubbles], self._Ps, ys[self._bubbles]
-            self._points.volatilities[self._bubbles] = volatilities_of(self._system, *states)
+            self._points.vapors[self._bubbles] = self._system.frozen_vapors(*states)
 
     def refresh(self, model: Liquid) -> None:
         self._set_vapors(predict(*model, self._points, False)[:, 1:])
 
     def with_bonds_of(self, model: Liquid) -> Block:
         """The other terms of G^E move into the volatilities and the targets."""
-        if BRANCH in self._points.kinds:
+        if BRANCH in self._points.kinds or self._points.vapors[:, 1].any():
             return self
         block = copy.copy(self)
         block._without_bonds = bare = model.components.copy()
@@ -132,8 +127,9 @@ class Direct(Predicted):
         whole, part = (predict(c, model.pairs, self._points, False) for c in (model[0], bare))
         factors = np.exp(np.where(self._bubbles, whole[:, 0] - part[:, 0], 0.0))[:, None]
         shares = np.divide(whole, part, out=np.ones_like(part), where=part != 0.0)[:, 1:]
-        volatilities = self._points.volatilities * factors * shares
-        block._points = self._points._replace(volatilities=volatilities)
+        block._points = self._points._replace(
+            vapors=self._points.vapors * (factors * shares)[:, None]
+        )
         offsets = np.where(self._bubbles[:, None], 0.0, whole - part)
         block._targets = self._targets - offsets.ravel()[self._entries]
         return block

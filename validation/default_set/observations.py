@@ -13,12 +13,11 @@ from scipy.special import logit
 
 from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import InputError
-from rtpt_thermo.equilibrium._binodal import ANCHOR_LENGTH
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.phases._system import ln_volatilities
 from rtpt_thermo.regression import _predictions as kinds
-from rtpt_thermo.regression._predictions import Points, predict
+from rtpt_thermo.regression._predictions import new_points, predict
 from validation.default_set.liquids import LIQUIDS, SITES, mixing_range
 from validation.default_set.selection import paper_of
 from validation.default_set.unknowns import write_local
@@ -146,8 +145,8 @@ class Observations:
             np.concatenate([part[k] for part in parts]) for k in range(1, 6)
         )
         order = np.lexsort((Ts, row_kinds))
-        anchors = np.zeros((len(order), ANCHOR_LENGTH))
-        self.points = Points(row_kinds[order], Ts[order], xs[order], volatilities[order], anchors)
+        self.points = new_points(row_kinds[order], Ts[order], xs[order])
+        self.points.vapors[:, 0] = volatilities[order]
         self.owners: Integers = np.repeat(np.arange(len(parts)), counts)[order]
         self.targets, self._errors = targets[order], errors[order]
         self._counts = np.maximum(counts, 1)

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from rtpt_thermo.parameters._document import from_document
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._pure_data import virial_record
-from rtpt_thermo.phases._fugacity import set_ln_phis, set_references
+from rtpt_thermo.phases._fugacity import set_ln_phis
+from rtpt_thermo.phases._system import System
 from rtpt_thermo.phases._virial import pack_virials, second_virial
 from validation.made_up.mixtures import CITED, document_of, liquid, model_of
 from validation.scoring.check import Row
@@ -154,10 +155,6 @@ def _vapor_rows() -> Iterator[Row]:
     ]
     yield Row(f"Hayden-O'Connell B of {len(cross)} pairs, cm³/mol", _largest(cross, 0.0), 0.01)
 
-    B, ln_f0, volume, ln_phis = map(np.empty, ((3, 2, 2), (3, 2), (3, 2), (2,)))
-    mixture = _vapor("ethanol", "cyclohexane")
-    set_references(
-        mixture.components, pack_virials(mixture, "hayden-oconnell"), _T, B, ln_f0, volume
-    )
-    set_ln_phis(B[0], 0.41e5, np.array([0.4, 0.6]), ln_phis)
+    terms, ln_phis = System(_vapor("ethanol", "cyclohexane")).references(_T).terms, np.empty(2)
+    set_ln_phis(terms[0], 0.41e5, np.array([0.4, 0.6]), ln_phis)
     yield Row("φ of ethanol + cyclohexane", _largest(np.exp(ln_phis), _PHIS), 1e-6)

@@ -10,7 +10,7 @@ from rtpt_thermo.equilibrium._dew_point import dew_drops, dew_pressures
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.regression._predictions import BUBBLE
-from rtpt_thermo.regression._residuals import Block, Observed, Rows, volatilities_of
+from rtpt_thermo.regression._residuals import Block, Observed, Rows
 from rtpt_thermo.regression._weights import VAPOR_FRACTION, pressure_errors
 
 _CEILING = 3.0  # times the measured pressure
@@ -54,7 +54,7 @@ class DewPoints(Block):
     def __init__(self, observed: Observed, system: System) -> None:
         T, P, ys = observed.measured.T, observed.measured.P, observed.measured.ys
         self.owners, self._Ts, self._errors = observed.numbers, T.copy(), pressure_errors(P)
-        self._zs = ys / volatilities_of(system, T, P, ys)
+        self._zs = ys * P[:, None] / np.exp(system.ln_volatilities(T, P, ys))
 
     def residuals(self, model: Liquid, anchored: bool) -> Floats:
         if not anchored:
