@@ -68,8 +68,8 @@ class _Face:
     def values(self, place: Floats) -> Floats:
         """Each ln K, and then their mean, which is the liquid's G/RT less the vapor's."""
         zs, T, P = np.exp(self.ln_z(place)), self.temperature(place), self._P or math.exp(place[-1])
-        (B, ln_f0, volume), ln_phis = self._model.references(T), np.empty(len(zs))
-        set_ln_phis(B[0], P, zs, ln_phis)
+        (terms, ln_f0, volume), ln_phis = self._model.references(T), np.empty(len(zs))
+        set_ln_phis(terms[0], P, zs, ln_phis)
         ln_gammas = self._liquid.to_T_xs(T, zs).lngammas()
         ln_Ks = ln_gammas + ln_f0[0] + P * volume[0] - math.log(P) - ln_phis
         return np.append(ln_Ks, zs @ ln_Ks)

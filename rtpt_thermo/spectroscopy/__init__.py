@@ -13,7 +13,6 @@ from rtpt_thermo.spectroscopy._fringes import FringeFit, fit_fringes
 from rtpt_thermo.spectroscopy._nmr import fit_nmr_offset, nmr_shift
 from rtpt_thermo.spectroscopy._populations import SeriesFit, fit_series
 from rtpt_thermo.spectroscopy._read import read_spectrum
-from rtpt_thermo.spectroscopy._records import AttenuationRecord, Citation
 from rtpt_thermo.spectroscopy._series import Sample, Series, read_series
 from rtpt_thermo.spectroscopy._spectrum import Spectrum
 

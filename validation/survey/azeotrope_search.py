@@ -58,7 +58,7 @@ class Search:
     def __init__(self, model: System, T: float | None = None, P: float | None = None) -> None:
         self._liquid, self._T, self._P = RTPT._from_mixture(model.mixture), T, P
         Ts = np.linspace(200.0, 680.0, 241)
-        tables = zip(*(model.references(T) for T in Ts), strict=True)
+        tables = zip(*((r.B, r.ln_f0, r.volume) for r in map(model.references, Ts)), strict=True)
         self._B, self._ln_f0, self._volume = (CubicSpline(Ts, np.array(t)[:, 0]) for t in tables)
         if P is not None:
             self._bounds = -10.0 * np.log(Ts[[-1, 0]])
