@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.hosts._coefficients import fugacity_factors, gammas, phis, solve_vapor
+from rtpt_thermo.hosts._gas_vle import allow_for_gases
 from rtpt_thermo.hosts._package import Chemical, Package
 
 _LIQUID_PHASES = ("l", "L")
@@ -29,6 +30,7 @@ class _Bound(type):
 
 def bind(adapter: type, base: type, package: Package) -> Any:
     """The subclass of thermosteam's ``base`` that ``adapter`` makes of a package."""
+    allow_for_gases()  # here, because a process that unpickles a package needs it too
     namespace = {"package": package, "recipe": (adapter, base, package)}
     return _Bound(adapter.__name__, (adapter, base), namespace)
 

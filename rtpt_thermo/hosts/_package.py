@@ -14,6 +14,7 @@ from rtpt_thermo.parameters._records import ParameterSet
 from rtpt_thermo.phases._virial import VIRIAL, pack_virials
 
 Chemical = Any  # of thermosteam
+_ROOM_T = 298.15
 
 
 class Subset(NamedTuple):
@@ -40,6 +41,12 @@ class Package:
     def covers(self, chemical: Chemical) -> bool:
         """Whether the model applies to a chemical."""
         return not chemical.locked_state and chemical.CAS not in self._ideal_CASs
+
+    def is_gas(self, chemical: Chemical) -> bool:
+        """Whether a chemical is locked to the vapor, or is left ideal and boils in a room."""
+        if chemical.locked_state:
+            return bool(chemical.locked_state == "g")
+        return chemical.CAS in self._ideal_CASs and (chemical.Tb or _ROOM_T) < _ROOM_T
 
     def mixture(self, chemicals: Sequence[Chemical], stacklevel: int = 4) -> Mixture:
         """The mixture of these covered chemicals. Its estimates are announced once."""
