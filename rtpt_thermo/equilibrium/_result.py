@@ -39,6 +39,20 @@ class _NoSuchPhaseError(InputError, AttributeError):
     """An ``AttributeError`` too, so that ``hasattr(state, "liquid1")`` works."""
 
 
+def _if_present(name: str) -> Any:
+    """A slot that ``thermo`` leaves empty if there are too few liquids."""
+    slot = getattr(EquilibriumState, name)
+
+    def read(self: Any) -> Any:
+        try:
+            return slot.__get__(self)
+        except AttributeError:
+            count = len(self.liquids)
+            raise _NoSuchPhaseError(f"a result with {count} liquids has no {name}") from None
+
+    return property(read, slot.__set__)
+
+
 @stored_as("FlashResult")
 @with_refusals
 class FlashResult(EquilibriumState):
@@ -67,10 +81,8 @@ class FlashResult(EquilibriumState):
     H_ideal_gas, S_ideal_gas = _of_phase_or_bulk("H_ideal_gas"), _of_phase_or_bulk("S_ideal_gas")
     Cp_ideal_gas = _of_phase_or_bulk("Cp_ideal_gas")
 
-    def __getattr__(self, name: str) -> Any:
-        if name in ("liquid0", "liquid1", "liquid2", "liquid_zs"):
-            raise _NoSuchPhaseError(f"a result with {len(self.liquids)} liquids has no {name}")
-        raise AttributeError(f"'FlashResult' object has no attribute {name!r}")
+    liquid0, liquid1, liquid2 = (_if_present(f"liquid{k}") for k in range(3))
+    liquid_zs = _if_present("liquid_zs")
 
     @property
     def water_phase_index(self) -> Any:
