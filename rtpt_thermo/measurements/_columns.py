@@ -9,7 +9,7 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
-from rtpt_thermo._identity import identify
+from rtpt_thermo._identity import UnclearNameError, identify
 from rtpt_thermo._units import UNITS, conversion, find_conversion
 from rtpt_thermo.measurements._grid import Row
 from rtpt_thermo.measurements._headings import BARE_DEGREES, DIMENSIONS, NUMERIC_ROLES, Heading
@@ -100,6 +100,8 @@ def _has_odd_suffix(heading: Heading) -> bool:
         return False
     try:
         identify(heading.name)
+    except UnclearNameError:
+        return False  # the mixture's reader then shows the candidates
     except InputError:
         return True
     return len(heading.name) < 3

@@ -6,7 +6,7 @@ import rtpt_thermo as rt
 from rtpt_thermo.diagrams import binodal, excess_curves
 from tests.diagrams.systems import MADE_UP, ln_activities, nrtl, published
 from validation.made_up.mixtures import document_of, liquid, model_of
-from validation.scoring.errors import splits
+from validation.scoring import splits
 from validation.scoring.models import rtpt_model
 
 

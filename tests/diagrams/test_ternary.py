@@ -5,7 +5,7 @@ from matplotlib.path import Path
 import rtpt_thermo as rt
 from rtpt_thermo.diagrams import ternary_lle
 from tests.diagrams.systems import MADE_UP, ln_activities, nrtl, published
-from validation.scoring.errors import splits
+from validation.scoring import splits
 from validation.scoring.models import rtpt_model
 
 pytestmark = pytest.mark.filterwarnings("ignore::rtpt_thermo.EstimatedParameterWarning")

@@ -14,7 +14,7 @@ from rtpt_thermo.measurements import read_measurements
 from rtpt_thermo.regression import fit_association
 from tests.spectroscopy.examples import NU, absorbances, write_spectrum
 from validation.made_up.spectra import SHAPES, Spectrometer
-from validation.spectra.recovery import free_band
+from validation.spectra import free_band
 
 BONDED = 0.65 / (1.0 + ((NU - 3340.0) / 330.0) ** 2) ** 5
 # The other warnings are of the missing solvent and of the hydroxyls found.
