@@ -1,12 +1,15 @@
 """The compounds in ``chemicals``, and the choice among several."""
 
 import functools
+import importlib.util
+import sys
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
+from chemicals import identifiers
 from chemicals.elements import atoms_to_Hill
-from chemicals.identifiers import CAS_to_int, dippr_compounds, get_pubchem_db, search_chemical
+from chemicals.identifiers import CAS_to_int, dippr_compounds
 
 from rtpt_thermo._errors import InputError
 
@@ -18,10 +21,27 @@ class UnclearNameError(InputError):
     """The name means something, but no single compound."""
 
 
+def _identifiers() -> Any:
+    # Importing BioSTEAM replaces chemicals' database with one that behaves otherwise.
+    return _untouched_identifiers() if "thermosteam" in sys.modules else identifiers
+
+
+@functools.cache
+def _untouched_identifiers() -> Any:
+    module = importlib.util.module_from_spec(identifiers.__spec__)
+    identifiers.__spec__.loader.exec_module(module)
+    return module
+
+
+def get_pubchem_db() -> Any:
+    """The database of ``chemicals``, as it ships."""
+    return _identifiers().get_pubchem_db()
+
+
 def search(ID: str) -> Entry | None:
     """What ``chemicals`` takes ``ID`` for."""
     try:
-        return search_chemical(ID) or None
+        return _identifiers().search_chemical(ID) or None
     except ValueError:
         return None
 

@@ -6,12 +6,17 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from chemicals.identifiers import get_pubchem_db
-
 from rtpt_thermo._checks import near_match
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity._abbreviations import from_table
-from rtpt_thermo._identity._compounds import Entry, UnclearNameError, ambiguous, listed, search
+from rtpt_thermo._identity._compounds import (
+    Entry,
+    UnclearNameError,
+    ambiguous,
+    get_pubchem_db,
+    listed,
+    search,
+)
 from rtpt_thermo._identity._formulas import from_formula, is_formula
 from rtpt_thermo._identity._isomers import prefer_own_name, refuse_open_isomer, with_any_locants
 from rtpt_thermo._identity._mixtures import (
