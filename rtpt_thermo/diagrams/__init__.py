@@ -7,7 +7,7 @@ own vapor; the others get the Hayden-O'Connell vapor, and names get the default 
 from rtpt_thermo._pickles import name_publicly
 from rtpt_thermo.diagrams._azeotropes import azeotropes
 from rtpt_thermo.diagrams._binodal import Binodal, CriticalPoint, binodal
-from rtpt_thermo.diagrams._boiling import Azeotrope, ThreePhasePoint
+from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes, ThreePhasePoint
 from rtpt_thermo.diagrams._excess import ExcessCurves, ExcessPart, excess_curves
 from rtpt_thermo.diagrams._ternary import TernaryLLE, ternary_lle
 from rtpt_thermo.diagrams._vle import Pxy, Txy, pxy, txy
@@ -28,4 +28,4 @@ __all__ = [
     "ternary_lle",
     "txy",
 ]
-name_publicly(__name__, ExcessPart)
+name_publicly(__name__, ExcessPart, Azeotropes)

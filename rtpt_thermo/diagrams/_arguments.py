@@ -49,11 +49,6 @@ class Diagram:
         return diagram_table(self).dataframe()
 
 
-def estimates_in(mixture: Mixture) -> tuple[str, ...]:
-    """The name of each record that is an estimate."""
-    return tuple(str(entry) for entry in mixture.provenance() if entry.origin == "estimated")
-
-
 def model_of(system: SystemLike, diagram: str, *sizes: int) -> System:
     """The model behind a flasher, an activity model or a list of names, if it has a fit size."""
     if isinstance(system, Flasher):

@@ -15,7 +15,6 @@ from rtpt_thermo.diagrams._arguments import (
     Diagram,
     SystemLike,
     announce_ranges,
-    estimates_in,
     liquid_temperature,
     model_of,
     point_count,
@@ -144,5 +143,5 @@ def trace(mixture: Mixture, spans: Sequence[Span], T_range: Interval, points: in
         xs_other,
         regions,
         tuple(critical_points),
-        _estimated=estimates_in(mixture),
+        _estimated=mixture.estimates(),
     )

@@ -11,7 +11,6 @@ from rtpt_thermo.diagrams._arguments import (
     Diagram,
     SystemLike,
     announce_ranges,
-    estimates_in,
     liquid_temperature,
     model_of,
     point_count,
@@ -76,5 +75,5 @@ def excess_curves(system: SystemLike, T: float, *, points: int = 101) -> ExcessC
         combinatorial,
         residual,
         gaps,
-        _estimated=estimates_in(mixture),
+        _estimated=mixture.estimates(),
     )

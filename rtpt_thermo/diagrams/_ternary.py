@@ -18,7 +18,6 @@ from rtpt_thermo.diagrams._arguments import (
     SystemLike,
     announce_ranges,
     edges_of,
-    estimates_in,
     liquid_temperature,
     model_of,
 )
@@ -79,7 +78,7 @@ def ternary_lle(system: SystemLike, T: float) -> TernaryLLE:
         np.repeat(np.arange(len(tracer.regions)), np.array(list(map(len, tracer.regions)), int)),
         np.reshape(tracer.plait_points, (-1, 3)),
         np.reshape(tracer.triangles, (-1, 3, 3)),
-        _estimated=estimates_in(model.mixture),
+        _estimated=model.mixture.estimates(),
     )
 
 

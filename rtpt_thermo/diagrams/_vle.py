@@ -9,7 +9,6 @@ from rtpt_thermo.diagrams._arguments import (
     SystemLike,
     announce_ranges,
     check_boiling,
-    estimates_in,
     liquid_temperature,
     model_of,
     point_count,
@@ -86,7 +85,7 @@ def pxy(system: SystemLike, T: float, *, points: int = 101) -> Pxy:
     announce_ranges(model, T)
     mixture, special = model.mixture, (curve.azeotropes, curve.three_phase_points)
     return Pxy(
-        mixture.names, mixture.CASs, Ts, Ps, xs, ys, *special, T, _estimated=estimates_in(mixture)
+        mixture.names, mixture.CASs, Ts, Ps, xs, ys, *special, T, _estimated=mixture.estimates()
     )
 
 
@@ -123,5 +122,5 @@ def txy(system: SystemLike, P: float, *, T_min: float | None = None, points: int
         *special,
         P,
         below,
-        _estimated=estimates_in(mixture),
+        _estimated=mixture.estimates(),
     )

@@ -87,8 +87,7 @@ class Refit:
         lines += [line for loss in self.losses for line in loss.lines()]
         return lines + [
             f"The source's parameters for {entry} are estimated, not fitted."
-            for entry in self.mixture.provenance()
-            if entry.origin == "estimated"
+            for entry in self.mixture.estimates()
         ]
 
 

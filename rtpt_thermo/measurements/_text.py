@@ -3,17 +3,11 @@
 import re
 import unicodedata
 
-# What starts a formula in a spreadsheet, or a comment in a table of ours.
-_ACTIVE = r"'*[-=+@#!%/＝＋－＠]"
+from rtpt_thermo._text import ACTIVE_START
 
 
 def as_text(cell: str) -> str:
     """One line without control characters, and without the guard that ``guarded`` adds."""
     composed = unicodedata.normalize("NFC", cell)
     text = " ".join("".join(c if c.isprintable() else " " for c in composed).split())
-    return text[1:] if re.match("'" + _ACTIVE, text) else text
-
-
-def guarded(text: str) -> str:
-    """Text that no spreadsheet will evaluate."""
-    return "'" + text if re.match(r"\s*" + _ACTIVE, text) else text
+    return text[1:] if re.match("'" + ACTIVE_START, text) else text

@@ -14,6 +14,7 @@ from rtpt_thermo.parameters import _pure_data
 from rtpt_thermo.parameters._curves import liquid_volume
 from rtpt_thermo.parameters._families import Classification, classify
 from rtpt_thermo.parameters._layout import CURVE_LENGTH
+from rtpt_thermo.parameters._library import component_of, library_named, pair_of
 from rtpt_thermo.parameters._records import (
     ESD,
     MAX_SITES,
@@ -63,6 +64,7 @@ class Compound:
     pc_saft: PCSaft | None
     esd: ESD | None
     dimer: Dimer | None = None
+    smiles: str | None = None
 
     def record(self) -> Component:
         """The same, as it stands in a file."""
@@ -90,10 +92,14 @@ def curve_array(curve: Volume | VaporPressure) -> Floats:
 
 def complete_component(parameters: ParameterSet, CAS: str) -> Compound:
     """A set's record of a compound, with missing parts from its family and from ``thermo``."""
-    parts: dict[str, Any] = dict(parameters.components.get(CAS, Component()))
-    groups = 1
+    record, groups = component_of(parameters, CAS), 1
     needed = ("name", "association", "volume", "vapor_pressure", "virial")
-    if any(parts[key] is None for key in needed):
+    if parameters.library and not all(getattr(record, key) for key in needed):
+        record = library_named(parameters.library).predictor.component(CAS, record)
+        if parameters.contact_value != "constant" and not component_of(parameters, CAS).association:
+            record = record.without_bonds()
+    parts: dict[str, Any] = dict(record)
+    if any(parts[key] is None for key in needed) and not record.smiles:
         identity = _identity(CAS)
         found, groups = _classification(identity)
         parts["name"] = parts["name"] or identity.name
@@ -116,8 +122,8 @@ def complete_component(parameters: ParameterSet, CAS: str) -> Compound:
 
 def needs_only_sites(parameters: ParameterSet, CAS: str) -> bool:
     """Whether a set lacks a compound's association, though the model's form would suit it."""
-    record = parameters.components.get(CAS, Component())
-    if record.association is not None:
+    record = component_of(parameters, CAS)
+    if record.association is not None or parameters.library:
         return False
     family = record.family or _classification(_identity(CAS)).family
     return family not in parameters.families and family not in _OTHER_PHYSICS
@@ -162,13 +168,16 @@ def _family_association(typical: Association, groups: int) -> Association:
 
 
 def complete_pair(parameters: ParameterSet, first: Compound, second: Compound) -> Pair:
-    """A set's record of a pair, or else its families' rule, or else no residual at all."""
-    pair = parameters.pair(first.CAS, second.CAS)
+    """A set's record of a pair, or else its families' rule or prediction, or else no residual."""
+    pair = pair_of(parameters, first.CAS, second.CAS)
     if pair is None:
         pair = _from_family_rule(parameters, first, second)
     if pair is None:
         opposite = _from_family_rule(parameters, second, first)
-        pair = opposite.reversed() if opposite else _NO_RESIDUAL
+        pair = opposite and opposite.reversed()
+    if pair is None and parameters.library:
+        pair = library_named(parameters.library).predictor.pair(first, second, parameters)
+    pair = pair or NO_RESIDUAL
     if pair.solvation_eta is None:
         kinds = (
             "hydroxyl" if c.family in _HYDROXYL_FAMILIES else str(c.family) for c in (first, second)
@@ -177,7 +186,7 @@ def complete_pair(parameters: ParameterSet, first: Compound, second: Compound) -
     return pair
 
 
-_NO_RESIDUAL = Pair.model_construct(
+NO_RESIDUAL = Pair.model_construct(
     alpha=0.3,
     origin="estimated",
     sources=("none",),

@@ -21,6 +21,7 @@ from rtpt_thermo.parameters._document import from_document, to_document
 from rtpt_thermo.parameters._estimates import complete_component, complete_pair
 from rtpt_thermo.parameters._fields import Cited
 from rtpt_thermo.parameters._layout import COMPONENT, PAIR
+from rtpt_thermo.parameters._library import library_named
 from rtpt_thermo.parameters._packing import pack_component, pack_direction
 from rtpt_thermo.parameters._provenance import Provenance, provenance_of
 from rtpt_thermo.parameters._records import FORMAT_VERSION, ParameterSet, pair_key
@@ -112,10 +113,13 @@ class Mixture:
             for members, kind, record in self.cited_records
         ]
 
+    def estimates(self) -> tuple[str, ...]:
+        """The name of each record that is an estimate."""
+        return tuple(str(entry) for entry in self.provenance() if entry.origin == "estimated")
+
     def announce_estimates(self, *, strict: bool, stacklevel: int = 3) -> None:
         """Refuse estimated records if ``strict``, and else name them in one warning."""
-        estimated = [str(entry) for entry in self.provenance() if entry.origin == "estimated"]
-        if not estimated:
+        if not (estimated := self.estimates()):
             return
         message = f"estimated parameters, not fitted to measurements, for {'; '.join(estimated)}"
         if strict:
@@ -161,10 +165,16 @@ def resolve_IDs(IDs: Iterable[str], records: ParameterSet) -> tuple[str, ...]:
     if isinstance(IDs, str) or not isinstance(IDs, Iterable):
         raise InputError(f"the components must be a list of names, not {IDs!r}")
     names = {c.name.lower(): CAS for CAS, c in records.components.items() if c.name}
-    known = names | {CAS: CAS for CAS in records.components}
+    known = names | {CAS.lower(): CAS for CAS in records.components}
     seen: dict[str, str] = {}
     for ID in IDs:
         CAS = known.get(ID.strip().lower()) if isinstance(ID, str) else None
+        if (
+            records.library
+            and isinstance(ID, str)
+            and ID in library_named(records.library).components
+        ):
+            CAS = ID
         CAS = CAS or identify(ID, names).CAS
         if CAS in seen:
             raise InputError(f"a component is repeated: {seen[CAS]!r} and {ID!r} are both {CAS}")

@@ -1,5 +1,7 @@
 """The parameter file format. ``parameter_db/schema.json`` is generated from these classes."""
 
+import re
+from collections.abc import Mapping
 from typing import Annotated, Any, Final, Literal, Self
 
 from chemicals.identifiers import check_CAS
@@ -26,13 +28,17 @@ from rtpt_thermo.parameters._layout import CURVE_TERMS
 
 FORMAT_VERSION: Final = 2
 MAX_SITES = 4
+SMILES_KEY = "smiles:"  # begins the key of a compound without a CAS number
 # "default" stands for the newest edition. In a file of format 1 it means the first, for good.
 DEFAULT, FIRST_EDITION, NEWEST_EDITION = "default", "default-1", "default-1"
 
 
 def _checked_CAS(key: str) -> str:
-    if not check_CAS(key):
-        raise ValueError(f"{key!r} is not a CAS number; components are keyed by CAS number")
+    if not check_CAS(key) and not re.fullmatch(rf"{SMILES_KEY}\S+", key):
+        raise ValueError(
+            f"{key!r} is not a CAS number; components are keyed by CAS number, or by "
+            f'"{SMILES_KEY}" and the structure'
+        )
     return key
 
 
@@ -181,6 +187,7 @@ class Component(Record):
 
     name: str | None = None
     family: str | None = None
+    smiles: str | None = None
     association: Association | None = None
     tpt1_association: Association | None = None
     volume: Volume | None = None
@@ -189,6 +196,23 @@ class Component(Record):
     dimer: Dimer | None = None
     pc_saft: PCSaft | None = None
     esd: ESD | None = None
+
+    def updated(self, given: "Component") -> "Component":
+        """This record, with each part that ``given`` has in place of its own."""
+        return self.model_copy(update={key: part for key, part in given if part is not None})
+
+    def bonding(self) -> tuple[object, ...]:
+        """The values of the association record that the model uses."""
+        own = self.association
+        if own is None or not own.has_sites:
+            return ()
+        sites, chain = (own.acceptor_sites, own.donor_sites), own.epsilon_chain_K
+        return (*sites, own.kappa, own.epsilon_dimer_K or chain, chain)
+
+    def without_bonds(self) -> "Component":
+        """What holds with any contact value: the pure-component data, and having no sites."""
+        unbonded = {"association": None, "tpt1_association": None}
+        return self.model_copy(update=unbonded) if self.bonding() else self
 
 
 class Bond(Strength):
@@ -217,6 +241,8 @@ class PairTerms(Record):
     dimer_b_ji_K: Number = 0.0
 
 
+# At 320 K: ln γ of i infinitely dilute in j and the reverse, and G^E/RT and H^E at x = 0.5.
+Uncertain = Literal["ln_gamma_inf_ij", "ln_gamma_inf_ji", "GE_RT", "HE_J_mol"]
 Alpha = Annotated[float, Field(strict=True, ge=-1, le=1)]
 
 
@@ -227,11 +253,21 @@ class Pair(Fitted, PairTerms):
     bond_ij: Bond | None = None
     bond_ji: Bond | None = None
     solvation_eta: NotNegative | None = None
+    standard_errors: dict[Uncertain, NotNegative] = Field(default={})
+
+    def outdated(self) -> "Pair":
+        """The same values, as an estimate beside other records than they were fitted with."""
+        note = "Made for other association parameters or another combinatorial exponent than these."
+        forgotten = ("fitted_errors", "left_out_errors", "intervals", "standard_errors")
+        return self.model_copy(
+            update={"origin": "estimated", "note": note} | {key: {} for key in forgotten}
+        )
 
     def reversed(self) -> "Pair":
         """The same pair, for the key with i and j exchanged."""
         values = {_mirrored(key): value for key, value in self}
-        values["intervals"] = {_mirrored(key): ends for key, ends in self.intervals.items()}
+        for part in ("intervals", "standard_errors"):
+            values[part] = {_mirrored(key): entry for key, entry in values[part].items()}
         return self.model_copy(update=values)
 
 
@@ -267,6 +303,7 @@ class ParameterSet(Record):
     format_version: Literal[1, 2]
     base: str | None
     description: str = ""
+    library: Annotated[str, Field(pattern=r"^[\w-]+$")] | None = None
     contact_value: ContactValue | None = None
     combinatorial_exponent: Annotated[float, Field(strict=True, ge=0, le=2)] | None = None
     components: dict[Annotated[str, AfterValidator(_checked_CAS)], Component] = Field(default={})
@@ -295,9 +332,13 @@ class ParameterSet(Record):
 
     def pair(self, CAS_i: str, CAS_j: str) -> Pair | None:
         """The record of two components, turned to this order."""
-        key = pair_key(CAS_i, CAS_j)
-        opposite = self.pairs.get(reversed_key(key))
-        return self.pairs.get(key) if opposite is None else opposite.reversed()
+        return pair_in(self.pairs, CAS_i, CAS_j)
+
+
+def pair_in(pairs: Mapping[str, Pair], CAS_i: str, CAS_j: str) -> Pair | None:
+    """The record of two components, turned to this order."""
+    key = pair_key(CAS_i, CAS_j)
+    return pairs[reversed_key(key)].reversed() if reversed_key(key) in pairs else pairs.get(key)
 
 
 def pair_key(first: str, second: str) -> str:

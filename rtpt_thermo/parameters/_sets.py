@@ -13,9 +13,7 @@ from rtpt_thermo.parameters._document import read_document
 from rtpt_thermo.parameters._records import (
     DEFAULT,
     NEWEST_EDITION,
-    Association,
     Component,
-    Pair,
     ParameterSet,
     reversed_key,
 )
@@ -74,8 +72,8 @@ def lay_over(top: ParameterSet, base: ParameterSet) -> ParameterSet:
     rebonded = set()
     for CAS, given in top.components.items():
         before = components.get(CAS, Component())
-        components[CAS] = before.model_copy(update={k: v for k, v in given if v is not None})
-        if _bonding(components[CAS].association) != _bonding(before.association):
+        components[CAS] = before.updated(given)
+        if components[CAS].bonding() != before.bonding():
             rebonded.add(CAS)
             mapped = {"tpt1_association": given.tpt1_association}  # the base's no longer follows
             components[CAS] = components[CAS].model_copy(update=mapped)
@@ -87,7 +85,7 @@ def lay_over(top: ParameterSet, base: ParameterSet) -> ParameterSet:
         rebonded.update(components)
     replaced = set(map(reversed_key, top.pairs))
     pairs = {
-        key: _outdated(pair) if rebonded.intersection(key.split()) else pair
+        key: pair.outdated() if rebonded.intersection(key.split()) else pair
         for key, pair in base.pairs.items()
         if key not in replaced
     }
@@ -95,6 +93,7 @@ def lay_over(top: ParameterSet, base: ParameterSet) -> ParameterSet:
     return top.model_copy(
         update={
             "base": None,
+            "library": top.library or base.library,
             "contact_value": top.contact_value or base.contact_value,
             "combinatorial_exponent": exponent,
             "components": components,
@@ -105,30 +104,9 @@ def lay_over(top: ParameterSet, base: ParameterSet) -> ParameterSet:
     )
 
 
-def _bonding(association: Association | None) -> tuple[object, ...]:
-    """The values of a record that the model uses."""
-    if association is None or not association.has_sites:
-        return ()
-    chain = association.epsilon_chain_K
-    sites = association.acceptor_sites, association.donor_sites
-    return (*sites, association.kappa, association.epsilon_dimer_K or chain, chain)
-
-
-def _outdated(pair: Pair) -> Pair:
-    note = "Made for other association parameters or another combinatorial exponent than these."
-    forgotten = ("fitted_errors", "left_out_errors", "intervals")
-    return pair.model_copy(
-        update={"origin": "estimated", "note": note} | {key: {} for key in forgotten}
-    )
-
-
 def _without_bonds(base: ParameterSet) -> ParameterSet:
     """What holds with any contact value: pure-component data, and which compounds are inert."""
-    unbonded = {"association": None, "tpt1_association": None}
-    components = {
-        CAS: component.model_copy(update=unbonded) if _bonding(component.association) else component
-        for CAS, component in base.components.items()
-    }
+    components = {CAS: component.without_bonds() for CAS, component in base.components.items()}
     families = {name: f for name, f in base.families.items() if not f.association.has_sites}
     return base.model_copy(
         update={"components": components, "families": families, "pairs": {}, "family_pairs": {}}

@@ -9,7 +9,6 @@ from rtpt_thermo._checks import positive
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.activity.association._speciation import HYDROXYL_TYPES, Speciation
-from rtpt_thermo.diagrams._arguments import estimates_in
 from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, new_figure
 
 _POINTS = 121
@@ -45,7 +44,7 @@ def plot_bonds(model: RTPT, *, up_to: float = 1.0) -> Figure:
     for axes in figure.axes:
         axes.set(xlim=(0.0, up_to), xlabel=literal(f"mole fraction of {model.names[0]}"))
     figure.suptitle(literal(f"{' + '.join(model.names)} at {model.T:g} K"))
-    return mark_estimates(figure, estimates_in(model._mixture))
+    return mark_estimates(figure, model._mixture.estimates())
 
 
 def _draw_component(axes: Axes, x1s: Floats, states: list[Speciation], i: int) -> None:

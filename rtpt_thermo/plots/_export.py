@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rtpt_thermo._errors import InputError
-from rtpt_thermo.diagrams._arguments import estimates_in
 from rtpt_thermo.export._export import Export
 from rtpt_thermo.export._isotherm import X1S
 from rtpt_thermo.export._losses import Comparison
@@ -38,7 +37,7 @@ def plot_export(export: Export) -> Figure:
         ["RTPT-NRTL-PA", f"{export.format} export"],
     )
     figure.axes[1].legend()
-    return mark_estimates(figure, estimates_in(export._refit.mixture))
+    return mark_estimates(figure, export._refit.mixture.estimates())
 
 
 def _draw_pair(panels: Sequence[Axes], comparison: Comparison) -> None:

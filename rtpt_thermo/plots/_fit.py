@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError, RTPTWarning
-from rtpt_thermo.diagrams._arguments import estimates_in
 from rtpt_thermo.equilibrium._binodal import binary_gaps
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
@@ -73,7 +72,7 @@ def plot_fit(fit: Fit) -> Figure:
             left.legend(fontsize="x-small")
     drawn = list(rows.values())[:MOST_ROWS]
     return mark_estimates(
-        figure, (name for row in drawn for name in estimates_in(row[0].system.mixture))
+        figure, (name for row in drawn for name in row[0].system.mixture.estimates())
     )
 
 

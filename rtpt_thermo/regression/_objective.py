@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -94,6 +95,15 @@ class Objective:
         are plausible, so that a bootstrap shows what the data leave open."""
         return _Descent(self, start, random=random).run(tolerance)
 
+    def linearized(
+        self, at: Solution, others: Sequence[Liquid], step: float
+    ) -> tuple[Floats, Floats, Floats]:
+        """The roots of the costs, their slopes in the free unknowns, and their slopes toward
+        ``others``: models that differ from this one by a ``step`` in something else."""
+        descent, zeros = _Descent(self, at), np.zeros(at.free.sum())
+        own = descent.jacobian(zeros)
+        return descent.residuals(zeros), own, np.array([descent.change(m) / step for m in others])
+
 
 class _Descent:
     """One run of Levenberg and Marquardt's method, in steps of the free unknowns from a start."""
@@ -179,6 +189,15 @@ class _Descent:
                 column[rows] = (part - self.centres[rows] - plain[rows]) / _STEP
         self._last_jacobian = (steps.tobytes(), columns * self._factors(plain)[1])
         return self._last_jacobian[1]
+
+    def change(self, model: Liquid) -> Floats:
+        """The change in ``residuals`` from the start to a model that is a tiny step from it."""
+        plain = self._plain(np.zeros(len(self.free)))
+        moved, rows = plain.copy(), slice(0, self.ends[-1])
+        moved[rows] = np.concatenate(
+            [b.residuals(model.part(b.members), True) for b in self.blocks]
+        )
+        return (moved - plain) * self._factors(plain)[1]
 
     def run(self, tolerance: float) -> Solution:
         from scipy.optimize import leastsq

@@ -140,7 +140,7 @@ def _record(group: Group, evidence: PairData, fit: PairFit, doubt: str) -> Pair:
     )
     note += ", whose own evidence is kept where these points do not reach." if anchored else "."
     values: dict[str, Any] = {key: v for key, v in old if key not in Fitted.model_fields}
-    values |= fit.values
+    values |= fit.values | {"standard_errors": {}}
     return Pair(
         **values,
         sources=tuple(dict.fromkeys((*sources_of(evidence.sets), *old.sources * anchored))),

@@ -11,6 +11,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.measurements import MeasuredSet
+from rtpt_thermo.parameters._library import pair_of
 from rtpt_thermo.parameters._mixture import resolve_IDs
 from rtpt_thermo.parameters._records import Pair, ParameterSet
 from rtpt_thermo.regression._residuals import Block
@@ -64,7 +65,7 @@ def kept_pairs(
     What such a mixture misses is put down to the pair that nobody has measured.
     """
     every = set[PairOfCASs]().union(*map(pairs_in, sets)) - held
-    known = {pair for pair in every - freed if is_known(whole.pair(*pair))}
+    known = {pair for pair in every - freed if is_known(pair_of(whole, *pair))}
     alone = [pairs for pairs in map(pairs_in, sets) if pairs - held <= known]
     return known.difference(*alone)
 

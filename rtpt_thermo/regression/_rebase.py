@@ -13,6 +13,7 @@ from rtpt_thermo.equilibrium._binodal import binary_gaps
 from rtpt_thermo.equilibrium._bubble_point import bubble_pressures
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._estimates import complete_component
+from rtpt_thermo.parameters._library import pair_of
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Component, Fitted, Pair, ParameterSet
 from rtpt_thermo.parameters._sets import Parameters, load_set, set_names
@@ -109,7 +110,7 @@ def _values(pair: Pair) -> dict[str, Any]:
 def _is_own(key: str, old: ParameterSet, root: ParameterSet) -> bool:
     """Whether a pair's values are the user's, rather than a copy of the old base's."""
     CASs = key.split()
-    if (shipped := root.pair(*CASs)) and _values(shipped) == _values(old.pairs[key]):
+    if (shipped := pair_of(root, *CASs)) and _values(shipped) == _values(old.pairs[key]):
         return False
     if not all(_described(root, CAS) for CAS in CASs):
         return True

@@ -4,12 +4,12 @@ import itertools
 
 import numpy as np
 import pytest
+from validation.default_set.liquids import LIQUIDS
+from validation.default_set.selection import read_folder
 
 import rtpt_thermo as rt
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import load_set
-from validation.default_set.liquids import LIQUIDS
-from validation.default_set.selection import read_folder
 from validation.scoring.models import dortmund, rtpt_model
 from validation.scoring.splits import critical_solution_temperature
 
