@@ -1,0 +1,1 @@
+"""Training the predictor of unmeasured pairs. ``stage`` has the calls that others need."""
