@@ -45,17 +45,23 @@ def point_errors(model: Model, measured: MeasuredSet, mixture: Mixture) -> dict[
     """
     if mixture.CASs != measured.CASs:
         raise InputError(f"{measured!r} is not of {' + '.join(mixture.names)}, in that order")
+    if measured.kind != "VLE":
+        return liquid_errors(model, measured)
+    lowest_Tc = min(compound.virial.Tc_K for compound in mixture.compounds)
+    liquid = (measured.xs.max(axis=1) < 1.0) & (lowest_Tc > measured.T)
+    errors = _vapor_errors(model, measured.subset(liquid), mixture) if liquid.any() else {}
+    return {name: rows for name, rows in errors.items() if len(rows)}
+
+
+def liquid_errors(model: Model, measured: MeasuredSet) -> dict[str, Floats]:
+    """``point_errors`` of the kinds that need no vapor."""
     Ts, xs, values = measured.T, measured.xs, measured.values
-    mixed = xs.max(axis=1) < 1.0
-    if measured.kind == "VLE":
-        liquid = mixed & (Ts < min(compound.virial.Tc_K for compound in mixture.compounds))
-        errors = _vapor_errors(model, measured.subset(liquid), mixture) if liquid.any() else {}
-    elif measured.kind == "HE":
-        errors = {"HE_J_mol": (model.HE(Ts, xs) - values)[mixed]}
+    if measured.kind == "HE":
+        errors = {"HE_J_mol": (model.HE(Ts, xs) - values)[xs.max(axis=1) < 1.0]}
     elif measured.kind == "gamma_inf":
         errors = {"ln_gamma_inf": model.ln_gammas(Ts, xs)[xs == 0.0] - np.log(values)}
     elif measured.kind == "LLE":
-        of_split = _binodal_errors if mixture.N == 2 else _tie_line_errors
+        of_split = _binodal_errors if len(measured.CASs) == 2 else _tie_line_errors
         errors = {"LLE_mole_fraction": of_split(model, measured)}
     else:
         raise InputError(f"{measured!r} is of a kind that only an association model predicts")
