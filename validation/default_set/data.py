@@ -151,7 +151,7 @@ def select(sets: Iterable[MeasuredSet]) -> Data:
     data = Data([], [], {})
     earlier: dict[tuple[str, ...], list[MeasuredSet]] = defaultdict(list)
     labels: Counter[str] = Counter()
-    for given in sorted(sets, key=lambda s: (not from_archive(s), _is_unreferenced(s))):
+    for given in best_traced_first(sets):
         points = given.reordered(sorted(given.CASs))
         labels[given.label] += 1
         if labels[given.label] > 1:
@@ -161,7 +161,7 @@ def select(sets: Iterable[MeasuredSet]) -> Data:
         pure &= points.kind != "gamma_inf"
         sound = reasons == ""
         alike = earlier[points.kind, *points.CASs]
-        reasons[_repeated(points, sound & ~pure, alike)] = _BAD_FLAGS["same_points_as"]
+        reasons[repeats(points, sound & ~pure, alike)] = _BAD_FLAGS["same_points_as"]
         usable = (reasons == "") & ~pure
         for reason, count in Counter(filter(None, reasons[~pure])).items():
             mixture = " + ".join(points.names)
@@ -191,13 +191,18 @@ def _why_not_covered(CAS: str) -> str:
     return "a component is a gas" if _critical_temperature(CAS) < _LOWEST_TC else ""
 
 
-def _reasons(points: MeasuredSet) -> NDArray[np.object_]:
-    """For each point, why it is left out, or nothing."""
-    flagged = {
+def flagged(points: MeasuredSet) -> NDArray[np.object_]:
+    """For each point, which of its flags leaves it out, or nothing."""
+    reasons = {
         flags: next((why for flag, why in _BAD_FLAGS.items() if flag in flags), "")
         for flags in set(points.flags)
     }
-    reasons = np.array([flagged[flags] for flags in points.flags], object)
+    return np.array([reasons[flags] for flags in points.flags], object)
+
+
+def _reasons(points: MeasuredSet) -> NDArray[np.object_]:
+    """For each point, why it is left out, or nothing."""
+    reasons = flagged(points)
     reasons[np.isnan(points.xs[:, 0])] = "a dew point without the liquid's composition"
     if points.kind == "LLE" and len(points.CASs) > 2:
         reasons[np.isnan(points.xs_other[:, 0])] = "a ternary's binodal point without a tie line"
@@ -212,7 +217,7 @@ def _reasons(points: MeasuredSet) -> NDArray[np.object_]:
     return reasons
 
 
-def _repeated(points: MeasuredSet, among: _Mask, earlier: Sequence[MeasuredSet]) -> _Mask:
+def repeats(points: MeasuredSet, among: _Mask, earlier: Sequence[MeasuredSet]) -> _Mask:
     """The points that earlier sets hold too, to the rounding of a compilation.
 
     Good measurements can agree that well here and there, so most of a set must. γ∞ is compiled
@@ -243,6 +248,11 @@ def from_archive(points: MeasuredSet) -> bool:
 
 def _is_unreferenced(points: MeasuredSet) -> bool:
     return points.source.startswith(_UNREFERENCED)
+
+
+def best_traced_first(sets: Iterable[MeasuredSet]) -> list[MeasuredSet]:
+    """The archive's sets, then those that name a paper, then the rest."""
+    return sorted(sets, key=lambda s: (not from_archive(s), _is_unreferenced(s)))
 
 
 def paper_of(points: MeasuredSet) -> str:

@@ -1,0 +1,162 @@
+"""The pair of a gas and a solvent, from its Henry constant; and the gases that are refused.
+
+With α = 0 the residual is two-suffix Margules, A x1 x2. A makes up the difference between the
+gas's ln γ∞ and what the association and combinatorial terms give.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from rtpt_thermo._arrays import Floats
+from rtpt_thermo._errors import ParameterError
+from rtpt_thermo.activity._packed import Liquid
+from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE, Compound
+from rtpt_thermo.parameters._records import Pair
+from rtpt_thermo.prediction._henry import (
+    T0,
+    WATER,
+    count_atoms,
+    flory_term,
+    predicted_coefficients,
+    shapes,
+)
+
+GAS = "gas"  # the family
+HIGHEST_TC = 400.0  # K; a compound with a higher critical temperature counts as a liquid
+PERMANENT_TC = 230.0  # K; a gas with a lower one condenses only in cryogenic plant
+PREDICTED_RANGE = (250.0, 450.0)  # K
+_STRAIGHT_ENOUGH = 0.02  # in ln γ∞
+
+_IONIZES = "it dissociates in water and other polar liquids, and the model has no ions"
+_HYDROLYZES = "it reacts with water and alcohols, and the model has no reactions"
+REFUSED = {
+    "7647-01-0": _IONIZES,  # HCl
+    "10035-10-6": _IONIZES,  # HBr
+    "10034-85-2": _IONIZES,  # HI
+    "7664-39-3": "its vapor forms rings and chains, and it dissociates in water",  # HF
+    "50-00-0": "it forms glycols and hemiformals with water and alcohols, and polymerizes",  # CH2O
+    "10102-44-0": "it forms N2O4, and acids with water, and the model has no reactions",  # NO2
+    "7782-41-4": _HYDROLYZES,  # F2
+    "7783-41-7": _HYDROLYZES,  # OF2
+    "353-50-4": _HYDROLYZES,  # COF2
+    "1493-02-3": _HYDROLYZES,  # HCOF
+    "684-16-2": _HYDROLYZES,  # hexafluoroacetone
+}
+_WEAK_BASE = "In water it is partly ionized, most of all when dilute; the model has no ions."
+_IN_WATER = {
+    "7782-50-5": "In water it partly hydrolyzes, so more dissolves than this, above all at a low "
+    "pressure or a high pH.",  # Cl2
+    "7446-09-5": "In water it partly forms bisulfite, so more dissolves than this, above all at a "
+    "low pressure or a high pH.",  # SO2
+    "10028-15-6": "In water it decomposes within minutes to hours.",  # O3
+    "7664-41-7": _WEAK_BASE,  # NH3
+    "74-89-5": _WEAK_BASE,  # methylamine
+    "124-40-3": _WEAK_BASE,  # dimethylamine
+    "75-50-3": _WEAK_BASE,  # trimethylamine
+    "75-04-7": _WEAK_BASE,  # ethylamine
+}
+_SOUR = ("124-38-9", "7783-06-4", "463-58-1", "7446-09-5", "7782-50-5")  # CO2 H2S COS SO2 Cl2
+_BASES = ("[NX3;!$(N~[O,a]);!$(N[#6,#16]=[O,S])]", "[NX2]=C[NX3]")  # amines, ammonia; amidines
+
+
+def gas_refusal(CAS: str, name: str) -> ParameterError:
+    """Why the library has no record of this gas, or of a compound in ``REFUSED``."""
+    why = REFUSED.get(CAS, "it is a gas, and the set has no measured solubility of it")
+    return ParameterError(
+        f"no parameters for {name}: {why}. To use it all the same, give its records in a JSON "
+        "file of your own (parameters=FILE or --parameters FILE; see docs/gases.md)"
+    )
+
+
+def reacts(first: Compound, second: Compound) -> bool:
+    """Whether one is a sour gas and the other a base."""
+    orders = ((first, second), (second, first))
+    return any(a.CAS in _SOUR and count_atoms(b, _BASES).any() for a, b in orders)
+
+
+def reaction_doubt(first: Compound, second: Compound) -> str:
+    """The ``doubt`` of a pair in which a gas reacts or dissociates, or nothing."""
+    if reacts(first, second):
+        return "They react; the model has only the physical solubility, which can be far smaller."
+    if WATER in (first.CAS, second.CAS):
+        return _IN_WATER.get(first.CAS) or _IN_WATER.get(second.CAS, "")
+    return ""
+
+
+def dilute_ln_gammas(liquid: Liquid, Ts: Floats) -> Floats:
+    """ln γ∞ of a binary's first component."""
+    return liquid.ln_gammas(Ts, np.tile([0.0, 1.0], (len(Ts), 1)))[:, 0]
+
+
+def margules_terms(
+    Ts: Floats, values: Floats, errors: Floats | float = 1.0, *, straight: bool = False
+) -> dict[str, Any]:
+    """The terms of a pair whose A follows these values. ln T is used only where it is needed,
+    since it extrapolates badly."""
+    weights = np.min(errors) / np.full(len(Ts), errors)
+    columns = np.column_stack([np.ones(len(Ts)), T0 / Ts, np.log(Ts / T0)]) * weights[:, None]
+    for count in (2,) if straight else (2, 3):
+        found = np.linalg.lstsq(columns[:, :count], values * weights)[0]
+        if np.abs(columns[:, :count] @ found - values * weights).max() < _STRAIGHT_ENOUGH:
+            break
+    a, b, e = (0.5 * float(term) for term in (*found, 0.0)[:3])
+    a, b, e = round(a - e * math.log(T0), 5), round(b * T0, 2), round(e, 6)
+    return {"alpha": 0.0, "a_ij": a, "a_ji": a, "b_ij_K": b, "b_ji_K": b, "e_ij": e, "e_ji": e}
+
+
+def margules_values(
+    gas: Compound, solvent: Compound, liquid: Liquid, coefficients: Floats, Ts: Floats
+) -> Floats:
+    """The A that gives the γ∞ of these coefficients of ``shapes``; ``liquid`` has no residual."""
+    ln_gammas = shapes(Ts) @ coefficients + flory_term(gas, solvent, Ts)
+    return np.asarray(ln_gammas - dilute_ln_gammas(liquid, Ts))
+
+
+def solvent_temperatures(solvent: Compound) -> Floats:
+    """Where a pair's terms follow its predicted γ∞."""
+    high = min(PREDICTED_RANGE[1], 0.9 * solvent.virial.Tc_K)
+    return np.linspace(min(PREDICTED_RANGE[0], 0.7 * high), high, 9)
+
+
+def gas_pair(table: Mapping[str, Any], gas: Compound, solvent: Compound, liquid: Liquid) -> Pair:
+    """The pair of a gas (i) and a solvent or another gas (j) that has no record.
+
+    ``table`` is the library's ``gases.json``, and ``liquid`` the binary in this order, without a
+    residual.
+    """
+    if solvent.family == GAS:
+        Tc = max(gas.virial.Tc_K, solvent.virial.Tc_K)
+        if Tc < PERMANENT_TC:
+            return Pair(
+                alpha=0.0,
+                sources=("none needed",),
+                note="Neither condenses in this range, so they meet only at high dilution.",
+                T_range_K=(Tc, ANY_TEMPERATURE[1]),
+            )
+        if gas.virial.Tc_K > solvent.virial.Tc_K:
+            turned = Liquid(liquid.components[::-1].copy(), liquid.pairs[::-1, ::-1].copy())
+            return gas_pair(table, solvent, gas, turned).reversed()
+    if gas.CAS not in table["gases"]:
+        raise ParameterError(
+            f"no parameters for {gas.name} + {solvent.name}: the set has no measured solubility "
+            f"of {gas.name} to predict from; give the pair's record, or run rtpt fit on your own"
+        )
+    Ts = solvent_temperatures(solvent)
+    coefficients = predicted_coefficients(table, gas.CAS, solvent)
+    values = margules_values(gas, solvent, liquid, coefficients, Ts)
+    terms = margules_terms(Ts, values, straight=solvent.family == GAS)
+    if solvent.family == GAS:  # both also meet in other liquids, at any temperature
+        T_range, note = ANY_TEMPERATURE, "Predicted as if the heavier gas were an ordinary solvent."
+    else:
+        T_range, note = (round(Ts[0], 1), round(Ts[-1], 1)), table["notes"][gas.CAS]
+    return Pair(
+        **terms,
+        origin="estimated",
+        sources=tuple(table["sources"]),
+        note=note,
+        doubt=reaction_doubt(gas, solvent),
+        T_range_K=T_range,
+    )
