@@ -32,6 +32,7 @@ from rtpt_thermo.parameters._records import (
 )
 
 ANY_TEMPERATURE = (30.0, 2000.0)
+PERMANENT_TC = 230.0  # K; a gas with a lower one condenses only in cryogenic plant
 _LOWEST_BOILING_POINT = 255.0  # K; isobutane is the lightest compound that counts as a liquid
 _WHY_NOT = {
     "an acid": "acids form dimers in the vapor, which a virial gas cannot describe",

@@ -15,6 +15,7 @@ from rtpt_thermo._errors import (
     InputError,
     OutOfRangeWarning,
     ParameterError,
+    RTPTWarning,
 )
 from rtpt_thermo._identity import identify
 from rtpt_thermo.parameters._document import from_document, to_document
@@ -24,6 +25,7 @@ from rtpt_thermo.parameters._layout import COMPONENT, PAIR
 from rtpt_thermo.parameters._library import library_named
 from rtpt_thermo.parameters._packing import pack_component, pack_direction
 from rtpt_thermo.parameters._provenance import Provenance, provenance_of
+from rtpt_thermo.parameters._reactions import missing_chemistry
 from rtpt_thermo.parameters._records import FORMAT_VERSION, ParameterSet, pair_key
 from rtpt_thermo.parameters._sets import Parameters, load_set
 
@@ -118,13 +120,17 @@ class Mixture:
         return tuple(str(entry) for entry in self.provenance() if entry.origin == "estimated")
 
     def announce_estimates(self, *, strict: bool, stacklevel: int = 3) -> None:
-        """Refuse estimated records if ``strict``, and else name them in one warning."""
-        if not (estimated := self.estimates()):
-            return
-        message = f"estimated parameters, not fitted to measurements, for {'; '.join(estimated)}"
-        if strict:
-            raise ParameterError(f"strict mode refuses {message}")
-        warnings.warn(message, EstimatedParameterWarning, stacklevel=stacklevel)
+        """Refuse estimated records if ``strict``, and else name them in one warning.
+
+        Another warning names the pairs that react.
+        """
+        if estimated := "; ".join(self.estimates()):
+            message = f"estimated parameters, not fitted to measurements, for {estimated}"
+            if strict:
+                raise ParameterError(f"strict mode refuses {message}")
+            warnings.warn(message, EstimatedParameterWarning, stacklevel=stacklevel)
+        if missing := " ".join(missing_chemistry(self.compounds)):
+            warnings.warn(missing, RTPTWarning, stacklevel=stacklevel)
 
     @functools.cached_property
     def _ranges(self) -> list[tuple[tuple[int, ...], float, float, str]]:

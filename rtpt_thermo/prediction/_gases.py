@@ -14,11 +14,12 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE, Compound
+from rtpt_thermo.parameters._estimates import PERMANENT_TC as PERMANENT_TC
+from rtpt_thermo.parameters._reactions import reaction_doubt as reaction_doubt
+from rtpt_thermo.parameters._reactions import reacts as reacts
 from rtpt_thermo.parameters._records import Pair
 from rtpt_thermo.prediction._henry import (
     T0,
-    WATER,
-    count_atoms,
     flory_term,
     predicted_coefficients,
     shapes,
@@ -26,7 +27,6 @@ from rtpt_thermo.prediction._henry import (
 
 GAS = "gas"  # the family
 HIGHEST_TC = 400.0  # K; a compound with a higher critical temperature counts as a liquid
-PERMANENT_TC = 230.0  # K; a gas with a lower one condenses only in cryogenic plant
 PREDICTED_RANGE = (250.0, 450.0)  # K
 _STRAIGHT_ENOUGH = 0.02  # in ln γ∞
 
@@ -45,21 +45,6 @@ REFUSED = {
     "1493-02-3": _HYDROLYZES,  # HCOF
     "684-16-2": _HYDROLYZES,  # hexafluoroacetone
 }
-_WEAK_BASE = "In water it is partly ionized, most of all when dilute; the model has no ions."
-_IN_WATER = {
-    "7782-50-5": "In water it partly hydrolyzes, so more dissolves than this, above all at a low "
-    "pressure or a high pH.",  # Cl2
-    "7446-09-5": "In water it partly forms bisulfite, so more dissolves than this, above all at a "
-    "low pressure or a high pH.",  # SO2
-    "10028-15-6": "In water it decomposes within minutes to hours.",  # O3
-    "7664-41-7": _WEAK_BASE,  # NH3
-    "74-89-5": _WEAK_BASE,  # methylamine
-    "124-40-3": _WEAK_BASE,  # dimethylamine
-    "75-50-3": _WEAK_BASE,  # trimethylamine
-    "75-04-7": _WEAK_BASE,  # ethylamine
-}
-_SOUR = ("124-38-9", "7783-06-4", "463-58-1", "7446-09-5", "7782-50-5")  # CO2 H2S COS SO2 Cl2
-_BASES = ("[NX3;!$(N~[O,a]);!$(N[#6,#16]=[O,S])]", "[NX2]=C[NX3]")  # amines, ammonia; amidines
 
 
 def gas_refusal(CAS: str, name: str) -> ParameterError:
@@ -69,21 +54,6 @@ def gas_refusal(CAS: str, name: str) -> ParameterError:
         f"no parameters for {name}: {why}. To use it all the same, give its records in a JSON "
         "file of your own (parameters=FILE or --parameters FILE; see docs/gases.md)"
     )
-
-
-def reacts(first: Compound, second: Compound) -> bool:
-    """Whether one is a sour gas and the other a base."""
-    orders = ((first, second), (second, first))
-    return any(a.CAS in _SOUR and count_atoms(b, _BASES).any() for a, b in orders)
-
-
-def reaction_doubt(first: Compound, second: Compound) -> str:
-    """The ``doubt`` of a pair in which a gas reacts or dissociates, or nothing."""
-    if reacts(first, second):
-        return "They react; the model has only the physical solubility, which can be far smaller."
-    if WATER in (first.CAS, second.CAS):
-        return _IN_WATER.get(first.CAS) or _IN_WATER.get(second.CAS, "")
-    return ""
 
 
 def dilute_ln_gammas(liquid: Liquid, Ts: Floats) -> Floats:

@@ -5,7 +5,6 @@ logarithm is a Flory term plus a sum of three functions of T, whose coefficients
 None of this depends on a solvent's association.
 """
 
-import functools
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -15,9 +14,9 @@ from fluids.constants import R
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ParameterError
-from rtpt_thermo._identity import identify
 from rtpt_thermo.parameters._curves import liquid_volume, ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import Compound, curve_array
+from rtpt_thermo.parameters._substructures import count_atoms
 
 WATER = "7732-18-5"
 T0 = 298.15
@@ -44,25 +43,6 @@ class Species(NamedTuple):
 
     CASs: Sequence[str]
     features: Floats
-
-
-@functools.cache
-def _queries(patterns: tuple[str, ...]) -> list[Any]:
-    from rdkit import Chem
-
-    return [Chem.MolFromSmarts(pattern) for pattern in patterns]
-
-
-def count_atoms(compound: Compound, patterns: tuple[str, ...]) -> Floats:
-    """How often each SMARTS pattern occurs in a compound."""
-    from rdkit import Chem, rdBase
-
-    smiles = compound.smiles or identify(compound.CAS).smiles
-    with rdBase.BlockLogs():
-        molecule = Chem.MolFromSmiles(smiles)
-    if molecule is None:
-        raise ParameterError(f"the SMILES of {compound.name}, {smiles!r}, is not valid")
-    return np.array([len(molecule.GetSubstructMatches(q)) for q in _queries(patterns)], float)
 
 
 def volumes(compound: Compound, Ts: Floats) -> Floats:
