@@ -19,6 +19,7 @@ P_RANGE = (1e-20, 1e9)  # Pa
 _DOUBTFUL_VIRIAL = 0.25  # |BP/RT|
 _DOUBTFUL_DENSITY, _DENSITY_LIMIT = 0.5, 2.0  # (P/Pc)/(T/Tc) of a vapor
 _DOUBTFUL_LIQUID_P = 5e7  # Pa
+DISSOLVED_GAS_P = 2e6  # Pa; solubilities are checked against measurements up to here
 
 
 def check_range(name: str, value: float, bounds: tuple[float, float], unit: str) -> float:
@@ -63,14 +64,24 @@ def vapor_doubts(model: System, T: float, P: float, ys: Floats) -> list[str]:
 
 
 def liquid_doubts(model: System, T: float, P: float, xs: Floats) -> list[str]:
-    doubts = []
-    if model.lowest_Tc < T and (names := _above_critical(model, T, xs.sum(axis=0))):
+    doubts: list[str] = []
+    if model.lowest_Tc >= T and P <= DISSOLVED_GAS_P:
+        return doubts
+    held = xs.sum(axis=0)
+    if model.lowest_Tc < T and (names := _above_critical(model, T, held)):
         if (xs @ model.Tcs).min() < T:
             raise OutOfRangeError(
                 f"a liquid or dense fluid above the critical temperature of {names} is beyond "
                 "the activity model, and its pressure is past the virial range"
             )
-        doubts.append(f"a liquid holds a component above its critical temperature: {names}")
+        if names := _above_critical(model, T, held * ~model.gases):
+            doubts.append(f"a liquid holds a component above its critical temperature: {names}")
+    if P > DISSOLVED_GAS_P and np.count_nonzero(held) > 1 and (gases := held * model.gases).any():
+        names = ", ".join(model.mixture.names[i] for i in gases.nonzero()[0])
+        doubts.append(
+            f"the pressure is above {1e-6 * DISSOLVED_GAS_P:g} MPa, the limit for dissolved gases: "
+            f"{names}"
+        )
     if P > _DOUBTFUL_LIQUID_P:
         doubts.append(
             f"the pressure is above {_DOUBTFUL_LIQUID_P:g} Pa, but liquids are taken as "
@@ -112,7 +123,9 @@ def ordinary_bounds(feed: Feed) -> tuple[float, float]:
 
     Below the mean start of their volume curves, liquids are extrapolated and mostly frozen.
     """
-    return float(feed.zs @ feed.model.mixture.components["volume"][:, 0]), _DOUBTFUL_LIQUID_P
+    solvents = feed.zs * ~feed.model.gases
+    zs = solvents / solvents.sum() if feed.model.has_gases and solvents.any() else feed.zs
+    return float(zs @ feed.model.mixture.components["volume"][:, 0]), _DOUBTFUL_LIQUID_P
 
 
 def check_answer(feed: Feed, split: Split, xs: Floats, stacklevel: int) -> None:

@@ -67,7 +67,7 @@ class BinaryLiquid:
         if high - low >= _NARROW:
             gap = gap_from(*self._state, *gap)
         if not (alone and gap[0] < low and high < gap[1]):
-            feed = Feed(System(self._mixture, "ideal"), fractions(centre))
+            feed = Feed(System(self._mixture), fractions(centre))
             liquids = feed.split_liquid(self._state[2], _ANY_PRESSURE).ln_xs
             gap = np.sort(liquids[:, 0] - liquids[:, 1]) if len(liquids) > 1 else gap
         if not np.abs(gap).max() < _PUREST:

@@ -7,6 +7,13 @@ import numpy as np
 
 from rtpt_thermo._errors import ConvergenceError, OutOfRangeError
 from rtpt_thermo.equilibrium._feed import Feed, Split
+from rtpt_thermo.equilibrium._gases import (
+    Part,
+    boiling_parts,
+    freezing_temperature,
+    holds_gas,
+    no_such_state,
+)
 from rtpt_thermo.equilibrium._limits import P_RANGE, T_RANGE, doubts_of, refuse_supercritical
 from rtpt_thermo.equilibrium._roots import Bracket, Evaluate, Point, enclose, narrow
 
@@ -15,15 +22,12 @@ _LOOSEST_OFFSET = 1e-9  # where a liquid appears, the offset is only as smooth a
 TOLERANCE = 1e-10  # in ln V, S/R, or an energy over RT at room temperature
 # The vapor fraction per kelvin, or per unit of ln P, above which it is the better variable.
 _STEEP_IN_T, _STEEP_IN_LN_P = 0.2, 5.0
+_DENSE_GAS_P = 5e7  # Pa; every gas is past the virial range here
 
 # For first guesses only: ln(Psat/Pc) is about this times (1 - Tc/T).
 VOLATILITY = 7.5
 
 ErrorOf = Callable[[Split], float]  # by how much a state misses a specification, scaled
-
-
-def _critical_point(feed: Feed) -> tuple[float, float]:
-    return float(feed.zs @ feed.model.Tcs), float(feed.zs @ feed.model.Pcs)
 
 
 def _zero_offset(
@@ -47,6 +51,16 @@ def _zero_offset(
     return best.split
 
 
+def _with_gas(feed: Feed, VF: float, where: str, search: Callable[[], Split]) -> Split:
+    """The state that ``search`` finds, unless only a hypothetical liquid or a dense gas has it."""
+    try:
+        split = search()
+        doubts_of(feed, split, feed.fractions(split))
+    except OutOfRangeError:
+        raise no_such_state(feed, VF, where) from None
+    return split
+
+
 def flash_T_VF(feed: Feed, T: float, VF: float) -> Split:
     """The stable state with this vapor fraction at T, by a search in ln P."""
 
@@ -54,17 +68,28 @@ def flash_T_VF(feed: Feed, T: float, VF: float) -> Split:
         split = feed.hold_vapor(T, math.exp(ln_P), VF, near)
         return Point(ln_P, split.offset, split)
 
+    def search(highest: float) -> Split:
+        bounds = math.log(P_RANGE[0]), math.log(highest)
+        return _zero_offset(feed, evaluate, evaluate(max(guess, bounds[0]), None), 1.0, 3.0, bounds)
+
     refuse_supercritical(feed, T)
-    Tc, Pc = _critical_point(feed)
-    bounds = math.log(P_RANGE[0]), math.log(P_RANGE[1])
-    guess = max(math.log(Pc) + min(VOLATILITY * (1.0 - Tc / T), -1.5), bounds[0])
-    return _zero_offset(feed, evaluate, evaluate(guess, None), 1.0, 3.0, bounds)
+    guess = min(
+        math.log(part.Pc / share) + min(VOLATILITY * (1.0 - part.Tc / T), -1.5)
+        for part, share in boiling_parts(feed, VF)
+    )
+    if not holds_gas(feed):
+        return search(P_RANGE[1])
+    where = "at this temperature, within the vapor's virial range"
+    return _with_gas(feed, VF, where, lambda: search(_DENSE_GAS_P))
 
 
-def _boiling_guess(feed: Feed, P: float) -> float:
-    Tc, Pc = _critical_point(feed)
-    T = Tc / (1.0 - min(math.log(P / Pc), 0.0) / VOLATILITY)
-    return min(max(T, T_RANGE[0]), T_RANGE[1])
+def _boiling_guess(feed: Feed, P: float, VF: float) -> tuple[float, Part]:
+    """A temperature near that of this vapor fraction, and the part of the feed that boils there."""
+    T, part = max(
+        (part.Tc / (1.0 - min(math.log(P * share / part.Pc), 0.0) / VOLATILITY), part)
+        for part, share in boiling_parts(feed, VF)
+    )
+    return min(max(T, T_RANGE[0]), T_RANGE[1]), part
 
 
 def flash_P_VF(feed: Feed, P: float, VF: float, T_guess: float | None = None) -> Split:
@@ -74,11 +99,18 @@ def flash_P_VF(feed: Feed, P: float, VF: float, T_guess: float | None = None) ->
         split = feed.hold_vapor(1.0 / inverse_T, P, VF, near)
         return Point(inverse_T, split.offset, split)
 
-    first = evaluate(1.0 / (T_guess or _boiling_guess(feed, P)), None)
-    slope = VOLATILITY * _critical_point(feed)[0]
-    return _zero_offset(
-        feed, evaluate, first, slope, 2.0 / slope, (1.0 / T_RANGE[1], 1.0 / T_RANGE[0])
-    )
+    def search(coldest: float) -> Split:
+        first, slope = evaluate(1.0 / max(T_guess or T, coldest), None), VOLATILITY * part.Tc
+        bounds = 1.0 / T_RANGE[1], 1.0 / coldest
+        return _zero_offset(feed, evaluate, first, slope, 2.0 / slope, bounds)
+
+    T, part = _boiling_guess(feed, P, VF)
+    if not holds_gas(feed):
+        return search(T_RANGE[0])
+    # A guess comes from a state beside the answer, which counts however cold it is.
+    coldest = max(0.0 if T_guess else min(freezing_temperature(feed, VF), 0.9 * T), T_RANGE[0])
+    where = f"at this pressure, above {coldest:.0f} K and within the vapor's virial range"
+    return _with_gas(feed, VF, where, lambda: search(coldest))
 
 
 class Line:
@@ -126,7 +158,7 @@ class Line:
 def flash_P_energy(feed: Feed, P: float, name: str, error_of: ErrorOf) -> Split:
     """The stable state at P where ``error_of``, a scaled excess of H, S or U, is zero."""
     line = Line(feed, "P", P, error_of)
-    first = line.at(_boiling_guess(feed, P), None)
+    first = line.at(_boiling_guess(feed, P, 0.0)[0], None)
     bracket = enclose(line.at, first, 0.05, 60.0, T_RANGE, TOLERANCE)
     if bracket is None:
         raise OutOfRangeError(f"no state has this {name} within {T_RANGE[0]:g}-{T_RANGE[1]:g} K")

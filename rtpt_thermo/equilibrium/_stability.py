@@ -20,11 +20,13 @@ from rtpt_thermo.equilibrium._potentials import (
     set_potentials,
     set_slopes,
 )
+from rtpt_thermo.phases._fugacity import set_ideal_vapor
 
 _MAX_STEPS = 500
 _STATIONARY = 1e-10  # in μ
 _STRIDE = 0.15  # the most that a mole fraction moves in a step, so that no basin is leapt over
 _LN_TRACE = -23.0
+_NO_VAPOR = 1.0  # an ideal vapor's D above which no vapor can lie below the plane
 _SOFT = 0.5  # a liquid whose least curvature is below this may have another close by
 _SOFT_STEPS = (-0.7, -0.25, 0.25, 0.7)
 
@@ -153,10 +155,10 @@ def _set_softest(trial: _Trial) -> float:
 def _set_far_starts(
     plane: Floats, ln_phi0: Floats, ln_z: Floats, liquids: Floats, starts: Floats
 ) -> int:
-    """The ideal vapor, the ideal liquid, the feed, each pure liquid, and between liquids."""
+    """After the vapor's row: the ideal liquid, the feed, each pure liquid, and between liquids."""
     N = len(plane)
     for i in range(N):
-        starts[0, i], starts[1, i], starts[2, i] = plane[i], plane[i] - ln_phi0[i], ln_z[i]
+        starts[1, i], starts[2, i] = plane[i] - ln_phi0[i], ln_z[i]
         for j in range(N):
             starts[3 + j, i] = 0.0 if i == j else _LN_TRACE
     count = 3 + N
@@ -199,6 +201,8 @@ def lowest_trial(
     """The lowest D found, whether it is a vapor's, and its ln x.
 
     ``liquids`` holds ln x of the liquids on the plane. The search ends once D is below ``enough``.
+    A vapor that is far from forming is left ideal: it may lie far past the virial range, where D
+    is too steep to minimize.
     """
     N, K = len(plane), len(liquids)
     work, medium = new_workspace(components, pairs), new_medium(P, terms, ln_phi0)
@@ -216,6 +220,13 @@ def lowest_trial(
             count = _add_near_starts(trial, starts, count)
 
     lowest, is_vapor, ln_x = math.inf, False, np.empty(N)
+    if try_vapor:
+        D = set_ideal_vapor(terms, P, plane, starts[0])
+        if D > _NO_VAPOR:
+            normalize(starts[0])
+            lowest, is_vapor, try_vapor = D, True, False
+            for i in range(N):
+                ln_x[i] = starts[0, i]
     for start in range(0 if try_vapor else 1, count if try_liquids else 1):
         for i in range(N):
             trial.attempt[i] = starts[start, i]

@@ -96,6 +96,22 @@ def add_dimer_slopes(root_Ks: Floats, P: float, y: Floats, scratch: Floats, out:
 
 
 @inner_kernel
+def set_dimerized(root_Ks: Floats, P: float, ln_fs: Floats, ln_y: Floats) -> float:
+    """Fill ``ln_y``, less a constant, for an ideal gas of monomers and dimers at P whose ln(f/P)
+    all exceed ``ln_fs`` by one offset; return the offset."""
+    largest, monomers, s, root_P = -math.inf, 0.0, 0.0, math.sqrt(P)
+    for i in range(len(ln_fs)):
+        largest = max(largest, ln_fs[i])
+    for i in range(len(ln_fs)):
+        share = math.exp(ln_fs[i] - largest)
+        monomers, s = monomers + share, s + root_Ks[i] * root_P * share
+    scale = 2.0 / (monomers + math.sqrt(monomers * monomers + 4.0 * s * s))
+    for i in range(len(ln_fs)):
+        ln_y[i] = ln_fs[i] + math.log1p(2.0 * root_Ks[i] * root_P * scale * s)
+    return math.log(scale) - largest
+
+
+@inner_kernel
 def count_dimers(root_Ks: Floats, monomers: Floats) -> float:
     """Turn the ``monomers``' partial pressures into mole fractions, and return the pressure."""
     total = s = 0.0

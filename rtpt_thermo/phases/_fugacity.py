@@ -22,6 +22,7 @@ from rtpt_thermo.phases._dimers import (
     count_dimers,
     root_constant,
     saturated_ln_phi,
+    set_dimerized,
 )
 from rtpt_thermo.phases._virial import second_virial
 
@@ -101,9 +102,11 @@ def set_references(
     """Fill the vapor's ``terms``, ``ln_f0`` and the reduced ``volume``.
 
     The first index is the order of the derivative in T; those of √K are of its logarithm. With the
-    ideal vapor, the terms and the volume are zero, and f is Psat.
+    ideal vapor, the terms and the volume are zero, and f is Psat. But a gas keeps its ``ln_f0``,
+    or its Henry constants would change.
     """
-    N, ideal = len(components), len(virials) == 0
+    N, packed = len(components), len(virials) > 0
+    ideal = not packed or virials[0, 0]["ideal"] > 0.0
     for i in range(N):
         b = v = root_K = (0.0, 0.0, 0.0)
         for j in range(i + 1):
@@ -111,7 +114,9 @@ def set_references(
                 b = _reduced(second_virial(virials[i, j], T), T)
             for order in range(3):
                 terms[order, i, j] = terms[order, j, i] = b[order]
-        if not ideal:
+        if packed and (not ideal or virials[i, i]["gas"] > 0.0):
+            if ideal:
+                b = _reduced(second_virial(virials[i, i], T), T)
             v = _reduced(liquid_volume(components[i]["volume"], T), T)
             root_K = root_constant(virials[i, i], T)
         ln_Psat = ln_vapor_pressure(components[i]["vapor_pressure"], T)
@@ -119,7 +124,7 @@ def set_references(
         paired = saturated_ln_phi(root_K, ln_Psat)
         for order in range(3):
             ln_f0[order, i] = ln_Psat[order] + term[order] + paired[order]
-            terms[order, N, i], volume[order, i] = root_K[order], v[order]
+            terms[order, N, i], volume[order, i] = root_K[order], 0.0 if ideal else v[order]
 
 
 @inner_kernel
@@ -154,6 +159,15 @@ def set_composition(terms: Floats, y: Floats) -> float:
     Only the last row of ``terms`` is read.
     """
     return count_dimers(terms[len(terms) - 1], y)
+
+
+@inner_kernel
+def set_ideal_vapor(terms: Floats, P: float, ln_fs: Floats, ln_y: Floats) -> float:
+    """Fill ``ln_y``, less a constant, with the vapor nearest to these ln(f/P) if B were zero.
+
+    Returns its tangent-plane distance. ``residual`` lowers that of no vapor by as much as 1.
+    """
+    return set_dimerized(terms[len(ln_fs)], P, ln_fs, ln_y)
 
 
 @kernel

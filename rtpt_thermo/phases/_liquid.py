@@ -18,6 +18,7 @@ from rtpt_thermo.phases._system import System, stored_as
 from rtpt_thermo.phases._transport import transport_property
 
 _CP_STEP = 0.01  # K
+_DILUTE = 0.02  # a mole fraction
 
 
 @stored_as("RTPTLiquid")
@@ -149,17 +150,23 @@ class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
         """Each γ_i with i taken out of the mixture; if i is pure, in equal parts of the rest."""
         return self.GibbsExcessModel.gammas_infinite_dilution()
 
+    def _dissolved(self) -> list[int]:
+        """The gases that are dilute or supercritical, whose own liquid says nothing here."""
+        model, zs = self.vapor_model, np.array(self.zs)
+        dissolved = model.gases & ((zs < _DILUTE) | (model.Tcs < self.T))
+        return dissolved.nonzero()[0].tolist() if zs[~dissolved].any() else []
+
     def mu(self) -> float:
         """Viscosity, Pa s."""
-        return transport_property(self, "ViscosityLiquidMixture")
+        return transport_property(self, "ViscosityLiquidMixture", self._dissolved())
 
     def k(self) -> float:
         """Thermal conductivity, W/(m K)."""
-        return transport_property(self, "ThermalConductivityLiquidMixture")
+        return transport_property(self, "ThermalConductivityLiquidMixture", self._dissolved())
 
     def sigma(self) -> float:
         """Surface tension, N/m."""
-        return transport_property(self, "SurfaceTensionMixture")
+        return transport_property(self, "SurfaceTensionMixture", self._dissolved())
 
     def _phis_sat_jet(self, T: float) -> Floats:
         """φsat and two derivatives in T: what is left of f after Psat and the Poynting factor."""

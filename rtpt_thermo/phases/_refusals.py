@@ -135,7 +135,9 @@ _GUARDS: dict[str, _Guard] = {
     "Tait_Bs Tait_Cs Tait_Vs dTait_B_dTs dTait_C_dTs d2Tait_B_dT2s d2Tait_C_dT2s "
     "dH_dP_integrals_Tait": _never("the liquid has no Tait equation"),
     "Henry_constants dHenry_constants_dT d2Henry_constants_dT2 lnHenry_matrix dlnHenry_matrix_dT "
-    "d2lnHenry_matrix_dT2": _never("no component follows Henry's law"),
+    "d2lnHenry_matrix_dT2": _never(
+        "a gas's Henry constant is P times its entry in a liquid's phis"
+    ),
     "H_reactive H_formation_ideal_gas": _needs("the enthalpy of formation", "Hfgs"),
     "S_reactive S_formation_ideal_gas": _needs("the entropy of formation", "Sfgs"),
     "chemical_potential": _needs("the enthalpy and entropy of formation", "Hfgs", "Sfgs"),

@@ -13,7 +13,7 @@ from rtpt_thermo._errors import InputError
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.phases._fugacity import new_references, set_ln_volatilities, set_references
-from rtpt_thermo.phases._virial import VAPOR, pack_virials
+from rtpt_thermo.phases._virial import VAPOR, gases_in, pack_virials
 
 _Class = TypeVar("_Class", bound=type)
 STORED_CLASSES: list[type] = []
@@ -44,6 +44,11 @@ class References(NamedTuple):
         """The second virial coefficients over RT, without the dimers of acids."""
         return self.terms[:, :-1]
 
+    @property
+    def root_Ks(self) -> Floats:
+        """√K of each acid's dimers, and zero for the rest. The derivatives are of its logarithm."""
+        return self.terms[:, -1]
+
 
 def references_at(components: Records, virials: Records, T: float) -> References:
     """The references of these packed components at T."""
@@ -68,6 +73,9 @@ class System:
         self.Tcs = np.array([compound.virial.Tc_K for compound in mixture.compounds])
         self.Pcs = np.array([compound.virial.Pc_Pa for compound in mixture.compounds])
         self.lowest_Tc = float(self.Tcs.min())
+        self.gases = gases_in(mixture)
+        self.has_gases = bool(self.gases.any())
+        self.has_dimers = any(compound.dimer for compound in mixture.compounds)
         self._latest: tuple[float, References] | None = None
 
     @functools.cached_property

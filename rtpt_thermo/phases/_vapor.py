@@ -1,5 +1,6 @@
 """The Hayden-O'Connell vapor and the ideal one as ``thermo`` phases."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -10,7 +11,10 @@ from thermo import IdealGas
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError, OutOfRangeError
+from rtpt_thermo._scans import root
 from rtpt_thermo.activity._model import solvents_of
+from rtpt_thermo.phases._dimerization import Dimerization
+from rtpt_thermo.phases._dimers import saturated_ln_phi
 from rtpt_thermo.phases._fugacity import (
     VIRIAL_LIMIT,
     LongJet,
@@ -25,6 +29,7 @@ from rtpt_thermo.phases._transport import transport_property
 from rtpt_thermo.phases._virial import third_slopes
 
 _SHARED = ("vapor_model", "N", "HeatCapacityGases", "Hfs", "Gfs", "Sfs")
+_COMPRESSION = 0.05  # a step in ln P or ln T, in the search for a volume
 
 
 class _Series(NamedTuple):
@@ -68,7 +73,8 @@ class IdealVapor(_Gas, IdealGas):
 class HaydenOConnellGas(_Gas, FugacityPhase):
     """The virial gas in its pressure form: Z = 1 + BP/RT and ln φ_i = (2 Σ y_j B_ij - B) P/RT.
 
-    Below BP/RT = -0.5 its Gibbs energy is continued so that it stays above the liquid's.
+    Below BP/RT = -0.5 its Gibbs energy is continued so that it stays above the liquid's. Acids
+    add the term of their dimers; amounts count monomers.
     """
 
     phase = force_phase = "g"
@@ -113,7 +119,10 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
         """The same gas at two of T, P and V."""
         if T is not None and P is not None:
             return self.to_TP_zs(T, P, zs)
-        if V is not None and T is not None:
+        if V is not None and V > 0.0 and (T or P) and self.vapor_model.has_dimers:
+            if gas := self._compressed_to(zs, T, P, V):
+                return gas
+        elif V is not None and T is not None:
             free = V - self.to_TP_zs(T, self.P, zs).B()
             if V > 0.0 and free >= V / (1.0 + VIRIAL_LIMIT) and free <= V / (1.0 - VIRIAL_LIMIT):
                 return self.to_TP_zs(T, R * T / free, zs)
@@ -121,7 +130,7 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
             # V is concave in T, so Newton's method climbs to the root from a state just below it.
             gas = self.to_TP_zs(P * V / (R * (1.0 - VIRIAL_LIMIT)), P, zs)
             for _ in range(50):
-                if not gas.T > 0.0 or abs(gas._series.b[0] * P) > VIRIAL_LIMIT:
+                if not gas.T > 0.0 or not gas._in_virial_range():
                     break
                 if abs(gas.V() - V) <= 1e-13 * V:
                     return gas
@@ -130,11 +139,39 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
             raise InputError("two of T, P and V are needed")
         raise OutOfRangeError(f"V = {V!r} m³/mol is past the virial range of the vapor")
 
+    def _compressed_to(
+        self, zs: Sequence[float], T: float | None, P: float | None, V: float
+    ) -> Self | None:
+        """The gas with dimers at V and one of T and P, if it is within the virial range."""
+
+        def at(step: float) -> Self:  # Z lies above a quarter, so V is too large at the start
+            if T:
+                return self.to_TP_zs(T, 0.25 * R * T / V * math.exp(step), zs)
+            assert P is not None
+            return self.to_TP_zs(4.0 * P * V / R * math.exp(-step), P, zs)
+
+        for step in np.arange(0.0, 3.0, _COMPRESSION).tolist():
+            if not at(step)._in_virial_range():
+                break
+            if at(step).V() >= V > at(step + _COMPRESSION).V():
+                gas = at(root(lambda s: at(s).V() / V - 1.0, step, step + _COMPRESSION))
+                return gas if gas._in_virial_range() else None
+        return None
+
     @cached_property
     def _series(self) -> _Series:
         ys = np.array(self.zs, float) / sum(self.zs)
         b = self._references.B.dot(ys).dot(ys).tolist()
         return _Series(ys, b, residual(b[0] * self.P))
+
+    def _in_virial_range(self) -> bool:
+        return bool(abs(self._series.b[0] * self.P) <= VIRIAL_LIMIT)
+
+    @cached_property
+    def _dimers(self) -> Dimerization | None:
+        if not self.vapor_model.has_dimers:
+            return None
+        return Dimerization(self._references.root_Ks, self.T, self.P, self._series.ys)
 
     def _b_n(self) -> Floats:
         """n db/dn_i, and the same of b's derivatives in T."""
@@ -152,16 +189,18 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
     def _ln_phis_T(self) -> Floats:
         (_, b, g), b_n, P = self._series, self._b_n(), self.P
         slopes: Floats = P * (g[1] * (b[1] + b_n[1]) + g[2] * P * b[1] * b_n[0])
-        return slopes
+        return slopes + self._dimers.ln_phis_t() / self.T if self._dimers else slopes
 
     def _residual_TT(self) -> float:
         (_, b, g), P = self._series, self.P
-        return float(P * (g[1] * b[2] + g[2] * P * b[1] * b[1]))
+        paired = (d.g_tt() - d.g_t()) / self.T**2 if (d := self._dimers) else 0.0
+        return float(P * (g[1] * b[2] + g[2] * P * b[1] * b[1]) + paired)
 
     def dlnphis_dP(self) -> Any:
         """d ln φ_i/dP, 1/Pa."""
         (_, b, g), b_n = self._series, self._b_n()
-        return (g[1] * (b[0] + b_n[0]) + g[2] * self.P * b[0] * b_n[0]).tolist()
+        paired = self._dimers.ln_phis_p() / self.P if self._dimers else 0.0
+        return (g[1] * (b[0] + b_n[0]) + g[2] * self.P * b[0] * b_n[0] + paired).tolist()
 
     def dlnphis_dns(self) -> Any:
         """d ln φ_i/dn_j as element [i][j], 1/mol."""
@@ -170,13 +209,15 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
         return (slopes / sum(self.zs)).tolist()
 
     def B(self) -> float:
-        """The mixture's second virial coefficient, m³/mol."""
-        return float(R * self.T * self._series.b[0])
+        """The mixture's second virial coefficient, m³/mol. With acids, Z is not 1 + BP/RT."""
+        ys, b, _ = self._series
+        return float(R * self.T * (b[0] - (ys @ self._references.root_Ks[0]) ** 2))
 
     def V(self) -> float:
         """Molar volume, m³/mol."""
         _, b, g = self._series
-        return float(R * self.T * (1.0 / self.P + g[1] * b[0]))
+        molecules = 1.0 - self._dimers.dimers if self._dimers else 1.0
+        return float(R * self.T * (molecules / self.P + g[1] * b[0]))
 
     def _stiffness(self) -> tuple[float, float]:
         """The first two derivatives in u of Z = 1 + u g'(u)."""
@@ -185,31 +226,40 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
 
     def dV_dT(self) -> float:
         """dV/dT at constant P."""
-        return float(self.V() / self.T + R * self.T * self._stiffness()[0] * self._series.b[1])
+        paired = R / self.P * self._dimers.g_tp() if self._dimers else 0.0
+        series = R * self.T * self._stiffness()[0] * self._series.b[1]
+        return float(self.V() / self.T + series + paired)
 
     def dV_dP(self) -> float:
         """dV/dP at constant T."""
         _, b, g = self._series
-        return float(R * self.T * (g[2] * b[0] * b[0] - 1.0 / self.P**2))
+        paired = d.dimers + d.g_pp() if (d := self._dimers) else 0.0
+        return float(R * self.T * (g[2] * b[0] * b[0] - (1.0 - paired) / self.P**2))
 
     def d2V_dT2(self) -> float:
         """d²V/dT² at constant P."""
         (first, second), b, T = self._stiffness(), self._series.b, self.T
-        return float(R * (first * (2.0 * b[1] + T * b[2]) + second * T * self.P * b[1] * b[1]))
+        paired = (d.g_tp() + d.g_ttp()) / (T * self.P) if (d := self._dimers) else 0.0
+        series = first * (2.0 * b[1] + T * b[2]) + second * T * self.P * b[1] * b[1]
+        return float(R * (series + paired))
 
     def d2V_dP2(self) -> float:
         """d²V/dP² at constant T."""
         _, b, g = self._series
-        return float(R * self.T * (g[3] * b[0] * b[0] * b[0] + 2.0 / self.P**3))
+        paired = d.g_ppp() - 3.0 * d.g_pp() - 2.0 * d.dimers if (d := self._dimers) else 0.0
+        return float(R * self.T * (g[3] * b[0] * b[0] * b[0] + (2.0 + paired) / self.P**3))
 
     def d2V_dTdP(self) -> float:
         """d²V/dT dP."""
         b = self._series.b
-        return float(self.dV_dP() / self.T + R * self.T * self._stiffness()[1] * b[0] * b[1])
+        paired = R * (d.g_tpp() - d.g_tp()) / self.P**2 if (d := self._dimers) else 0.0
+        series = R * self.T * self._stiffness()[1] * b[0] * b[1]
+        return float(self.dV_dP() / self.T + series + paired)
 
     def dV_dzs(self) -> Any:
         """dV/dz_i, m³/mol."""
-        return (R * self.T * self._stiffness()[0] * self._b_n()[0]).tolist()
+        paired = (d.ln_phis_p() + d.dimers) / self.P if (d := self._dimers) else 0.0
+        return (R * self.T * (self._stiffness()[0] * self._b_n()[0] + paired)).tolist()
 
     def d2H_dT2(self) -> float:
         """dCp/dT at constant P, J/(mol K²)."""
@@ -220,6 +270,8 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
         u1, u2, u3 = P * b[1], P * b[2], P * (B_TTT / R - 3.0 * b[2]) / T
         residual_TTT = g[1] * u3 + 3.0 * g[2] * u1 * u2 + g[3] * u1**3
         departure = 2.0 * g[1] * u1 + 4.0 * T * self._residual_TT() + T * T * residual_TTT
+        if d := self._dimers:
+            departure += (d.g_ttt() - 3.0 * d.g_tt() + 4.0 * d.g_t()) / T
         return float(np.dot(self.zs, self.dCpigs_dT_pure()) - R * departure)
 
     def gammas(self) -> Any:
@@ -231,6 +283,8 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
                 f"the gas's activity coefficients refer to pure {name} vapor, which is past the "
                 "virial range here; use phis"
             )
+        ln_P = math.log(self.P), 0.0, 0.0
+        ln_pure += [saturated_ln_phi((k, 0.0, 0.0), ln_P)[0] for k in self._references.root_Ks[0]]
         return np.exp(self._ln_phis - ln_pure).tolist()
 
     gammas_from_phis = gammas

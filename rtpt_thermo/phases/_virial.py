@@ -1,17 +1,23 @@
 """Second virial coefficients of Hayden and O'Connell (1975), in K, Å, debye and cm³/mol."""
 
+from __future__ import annotations
+
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from fluids.constants import atm
+from numpy.typing import NDArray
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._checks import one_of
+from rtpt_thermo._errors import InputError
 from rtpt_thermo._jit import inner_kernel
 from rtpt_thermo.parameters._curves import Jet
-from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.parameters._records import Virial
+
+if TYPE_CHECKING:  # or any change in the parameters' code would outdate the compiled kernels
+    from rtpt_thermo.parameters._mixture import Mixture
+    from rtpt_thermo.parameters._records import Virial
 
 VAPOR = "hayden-oconnell"
 VAPOR_MODELS = (VAPOR, "ideal")
@@ -21,6 +27,7 @@ VIRIAL = np.dtype(
     [("free", "f8", 4)]
     + [(name, "f8") for name in ("epsilon", "shift", "bound", "bound_K", "chem", "chem_K")]
     + [("dimer_a", "f8"), ("dimer_b", "f8")]  # an acid's own ln K = a + b/T
+    + [("ideal", "f8"), ("gas", "f8")]  # 1 where the vapor is ideal, and for a gas beside it
 )
 
 _ACID_ETA = 4.5
@@ -76,21 +83,31 @@ def _packed(molecule: _Molecule, eta: float) -> tuple[object, ...]:
     free = np.array([0.94, -1.47, -0.85, 1.015]) - polar * np.array([0.75, -3.0, 2.1, 2.1])
     D = 650.0 / (epsilon + 300.0) if eta < _ACID_ETA else 42800.0 / (epsilon + 22400.0)
     bound = -b0 * (0.3 + 0.05 * m), (1.99 + 0.2 * m**2) * epsilon
-    return (
-        b0 * free,
-        epsilon,
-        1.6 * omega,
-        *bound,
-        b0 * math.exp(eta * (D - 4.27)),
-        1500.0 * eta,
-        0.0,
-        0.0,
-    )
+    chem = b0 * math.exp(eta * (D - 4.27)), 1500.0 * eta
+    return b0 * free, epsilon, 1.6 * omega, *bound, *chem, 0.0, 0.0, 0.0, 0.0
+
+
+def gases_in(mixture: Mixture) -> NDArray[np.bool_]:
+    """Which components are gases, whose pure liquid may be hypothetical."""
+    return np.array([compound.family == "gas" for compound in mixture.compounds])
+
+
+def own_virial(record: Virial) -> Records:
+    """The constants of ``second_virial`` for one component."""
+    return np.array(_packed(_molecule(record), record.eta), VIRIAL)
 
 
 def pack_virials(mixture: Mixture, vapor: str) -> Records:
-    """The (N, N) constants of ``second_virial``; for the ideal vapor the array is empty."""
-    if one_of("vapor", vapor, VAPOR_MODELS) == "ideal":
+    """The (N, N) constants of ``second_virial``; for an ideal vapor without gases, none."""
+    is_ideal = one_of("vapor", vapor, VAPOR_MODELS) == "ideal"
+    acids = [i for i, compound in enumerate(mixture.compounds) if compound.dimer]
+    if is_ideal and acids:
+        raise InputError(
+            f"an ideal vapor would leave out the dimers of "
+            f"{', '.join(mixture.names[i] for i in acids)}, on which the parameters rest; "
+            f'use the vapor "{VAPOR}"'
+        )
+    if is_ideal and not gases_in(mixture).any():
         return np.zeros((0, 0), VIRIAL)
     molecules = [_molecule(compound.virial) for compound in mixture.compounds]
     virials: Records = np.zeros((mixture.N, mixture.N), VIRIAL)
@@ -99,7 +116,8 @@ def pack_virials(mixture: Mixture, vapor: str) -> Records:
     for (i, j), pair in mixture.pair_records.items():
         unlike = _unlike(molecules[i], molecules[j])
         virials[i, j] = virials[j, i] = _packed(unlike, pair.solvation_eta or 0.0)
-    acids = [i for i, compound in enumerate(mixture.compounds) if compound.dimer]
+    if is_ideal:
+        virials["ideal"], virials["gas"] = 1.0, np.diag(gases_in(mixture))
     for field in ("bound", "chem"):  # between acids, the dimers stand for all bound pairs
         virials[field][np.ix_(acids, acids)] = 0.0
     for i, compound in enumerate(mixture.compounds):

@@ -141,3 +141,13 @@ def test_tie_lines_shrink_to_the_plait_point():
 def test_far_corners(specs):
     state = checked_flash(flasher_of("methanol", "cyclohexane"), zs=[0.2956, 0.7044], **specs)
     assert (state.gas is None) == (specs.get("T", 1e3) < 300.0)
+
+
+@pytest.mark.filterwarnings("ignore::rtpt_thermo.RTPTWarning")
+@pytest.mark.parametrize(
+    ("zs", "T", "P"),
+    [([4e-16, 1.0, 5e-17], 131.0655, 13342.25), ([3e-22, 6e-6, 1.0 - 6e-6], 101.404, 1046.56)],
+)
+def test_a_cold_liquid_whose_vapor_would_be_far_past_the_virial_range(zs, T, P):
+    flasher = rt.flasher(["water", "octane", "hexadecane"], parameters="default-1")
+    assert checked_flash(flasher, T=T, P=P, zs=zs).gas is None

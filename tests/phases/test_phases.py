@@ -7,20 +7,31 @@ import rtpt_thermo as rt
 from tests.equilibrium.made_up import flasher_of
 
 IDS = ("water", "ethanol", "cyclohexane")
+ACIDS, GASES = ("water", "formic acid", "acetic acid"), ("nitrogen", "ethanol", "propane")
 ZS = [0.2, 0.5, 0.3]
+VAPORS = {
+    "virial": (IDS, "hayden-oconnell"),
+    "ideal": (IDS, "ideal"),
+    "dimers": (ACIDS, "hayden-oconnell"),
+}
 STATES = {
-    "gas": ("gas", "hayden-oconnell", 380.0, 2e5),
-    "gas past the virial range": ("gas", "hayden-oconnell", 300.0, 1.5e6),
-    "liquid": ("liquid", "hayden-oconnell", 330.0, 2e6),
-    "liquid above Tc": ("liquid", "hayden-oconnell", 600.0, 2e7),
-    "liquid under an ideal vapor": ("liquid", "ideal", 330.0, 2e6),
+    "gas": (IDS, "gas", "hayden-oconnell", 380.0, 2e5),
+    "gas past the virial range": (IDS, "gas", "hayden-oconnell", 300.0, 1.5e6),
+    "gas of acids": (ACIDS, "gas", "hayden-oconnell", 390.0, 1e5),
+    "cold gas of acids": (ACIDS, "gas", "hayden-oconnell", 290.0, 1e3),
+    "liquid": (IDS, "liquid", "hayden-oconnell", 330.0, 2e6),
+    "liquid above Tc": (IDS, "liquid", "hayden-oconnell", 600.0, 2e7),
+    "liquid under an ideal vapor": (IDS, "liquid", "ideal", 330.0, 2e6),
+    "liquid of acids": (ACIDS, "liquid", "hayden-oconnell", 330.0, 2e6),
+    "liquid of gases": (GASES, "liquid", "hayden-oconnell", 330.0, 2e6),
+    "liquid of gases under an ideal vapor": (GASES, "liquid", "ideal", 330.0, 2e6),
 }
 
 
 @pytest.fixture(params=STATES.values(), ids=STATES)
 def phase(request):
-    kind, vapor, T, P = request.param
-    return getattr(flasher_of(*IDS, vapor=vapor), kind).to(T=T, P=P, zs=ZS)
+    IDs, kind, vapor, T, P = request.param
+    return getattr(flasher_of(*IDs, vapor=vapor), kind).to(T=T, P=P, zs=ZS)
 
 
 def slope(phase, name, variable, **held):
@@ -41,6 +52,8 @@ def slope(phase, name, variable, **held):
         ("lnphis", "P", "dlnphis_dP"),
         ("fugacities", "T", "dfugacities_dT"),
         ("phis", "P", "dphis_dP"),
+        ("G", "T", "dG_dT"),
+        ("G", "P", "dG_dP"),
         ("H", "T", "Cp"),
         ("H", "P", "dH_dP"),
         ("S", "T", "dS_dT"),
@@ -74,10 +87,27 @@ def test_G_follows_from_the_fugacities(phase):
     assert phase.G() - phase.G_ideal_gas() == pytest.approx(G_dep, rel=1e-10)
 
 
-def test_the_gas_at_constant_volume():
+@pytest.mark.parametrize("IDs", [IDS, ACIDS])
+def test_S_V_and_the_fugacities_of_the_gas_are_the_slopes_of_G(IDs):
+    gas = flasher_of(*IDs).gas.to(T=390.0, P=1e5, zs=ZS)
+    assert (-gas.S(), gas.V()) == pytest.approx([slope(gas, "G", v) for v in "TP"], rel=1e-7)
+
+    def total(ns):
+        return ns.sum() * gas.to(T=gas.T, P=gas.P, zs=list(ns / ns.sum())).G_dep() / (R * gas.T)
+
+    slopes = [(total(ZS + step) - total(ZS - step)) / 2e-6 for step in 1e-6 * np.eye(3)]
+    assert gas.lnphis() == pytest.approx(slopes, abs=1e-8)
+
+
+def test_Z_of_the_virial_gas():
     gas = flasher_of(*IDS).gas.to(T=380.0, P=5e5, zs=ZS)
+    assert gas.Z() == pytest.approx(1.0 + gas.B() * gas.P / (R * gas.T))
+
+
+@pytest.mark.parametrize("IDs", [IDS, ACIDS])
+def test_the_gas_at_constant_volume(IDs):
+    gas = flasher_of(*IDs).gas.to(T=380.0, P=5e5, zs=ZS)
     T, P, V = gas.T, gas.P, gas.V()
-    assert gas.Z() == pytest.approx(1.0 + gas.B() * P / (R * T))
     assert pytest.approx((P, T), rel=1e-12) == (gas.to(ZS, T=T, V=V).P, gas.to(ZS, P=P, V=V).T)
     for derivative, name, variable, held in [
         ("Cv", "U", "T", {"V": V}),
@@ -95,7 +125,7 @@ def test_the_gas_at_constant_volume():
         gas.to(ZS, T=T, V=1e-4)
 
 
-@pytest.mark.parametrize("vapor", ["hayden-oconnell", "ideal"])
+@pytest.mark.parametrize(("IDs", "vapor"), VAPORS.values(), ids=VAPORS)
 @pytest.mark.parametrize(
     ("name", "variable", "derivative"),
     [
@@ -114,8 +144,8 @@ def test_the_gas_at_constant_volume():
         ("speed_of_sound", "P", "dspeed_of_sound_dP_T"),
     ],
 )
-def test_higher_derivatives_of_the_gas(vapor, name, variable, derivative):
-    gas = flasher_of(*IDS, vapor=vapor).gas.to(T=380.0, P=2e5, zs=ZS)
+def test_higher_derivatives_of_the_gas(IDs, vapor, name, variable, derivative):
+    gas = flasher_of(*IDs, vapor=vapor).gas.to(T=380.0, P=2e5, zs=ZS)
     expected = slope(gas, name, variable)
     rounding = 1e-9 * abs(gas.value(name) / gas.value(variable))
     assert gas.value(derivative) == pytest.approx(expected, rel=2e-6, abs=rounding + 1e-18)
@@ -134,8 +164,9 @@ def test_slopes_at_constant_enthalpy_and_entropy(T, P, held):
     assert phase.value(f"dT_dP_{held}") == pytest.approx((high.T - low.T) / (0.02 * P), rel=1e-3)
 
 
-def test_the_liquid_agrees_with_thermos_own_formulas():
-    liquid = flasher_of(*IDS).liquid.to(T=340.0, P=3e5, zs=ZS)
+@pytest.mark.parametrize("IDs", [IDS, ACIDS])
+def test_the_liquid_agrees_with_thermos_own_formulas(IDs):
+    liquid = flasher_of(*IDs).liquid.to(T=340.0, P=3e5, zs=ZS)
     stock = thermo.GibbsExcessLiquid
     assert isinstance(liquid, stock)
     assert isinstance(liquid.GibbsExcessModel, rt.RTPT)
@@ -153,11 +184,12 @@ def test_the_liquid_follows_a_list_that_was_changed():
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("kind", ["gas", "liquid"])
-def test_everything_is_finite_from_30_to_2000_K(kind):
+@pytest.mark.parametrize("IDs", [IDS, ACIDS, GASES])
+def test_everything_is_finite_from_30_to_2000_K(IDs, kind):
     names = ("lnphis", "phis", "dlnphis_dT", "dlnphis_dP", "dlnphis_dns", "H", "S", "Cp", "V")
     for T in np.geomspace(30.0, 2000.0, 25):
         for P in (1.0, 1e5, 1e8):
-            phase = getattr(flasher_of(*IDS), kind).to(T=T, P=P, zs=ZS)
+            phase = getattr(flasher_of(*IDs), kind).to(T=T, P=P, zs=ZS)
             assert all(np.isfinite(getattr(phase, name)()).all() for name in names)
 
 

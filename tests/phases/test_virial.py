@@ -7,8 +7,8 @@ from fluids.constants import R
 from rtpt_thermo import InputError
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Virial
-from rtpt_thermo.phases._fugacity import ln_volatilities, residual
-from rtpt_thermo.phases._system import System
+from rtpt_thermo.phases._fugacity import residual
+from rtpt_thermo.phases._system import System, ln_volatilities
 from rtpt_thermo.phases._virial import VIRIAL, _molecule, _packed, _unlike, second_virial
 from tests.equilibrium.made_up import flasher_of
 
