@@ -10,6 +10,7 @@ import click
 from rtpt_thermo import RTPTError
 from rtpt_thermo.cli._options import parameters_option
 from rtpt_thermo.cli._output import print_table
+from validation.survey.cases import SYSTEMS, random_systems
 from validation.survey.run import OURS, PEER, Outcome, survey
 
 
@@ -20,7 +21,7 @@ def _figures(outcomes: list[Outcome], verdicts: tuple[str, ...]) -> list[object]
 
 
 def _print_by(heading: str, key: Callable[[Outcome], str], outcomes: list[Outcome]) -> None:
-    columns = {OURS: ("raised", "wrong"), PEER: ("raised", "wrong", "stopped")}
+    columns = {OURS: ("raised", "wrong", "refused"), PEER: ("raised", "wrong", "stopped")}
     solvers = [name for name in columns if any(o.solver == name for o in outcomes)]
     rows = []
     for label in [*dict.fromkeys(map(key, outcomes)), "all"]:
@@ -44,22 +45,34 @@ def _print_by(heading: str, key: Callable[[Outcome], str], outcomes: list[Outcom
     show_default=True,
     help="How many of them FlashVLN gets too; 0 skips it.",
 )
+@click.option(
+    "--mixtures",
+    type=click.IntRange(1),
+    help="Share the flashes among so many random mixtures from the whole set.",
+)
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
-def main(parameters: str, count: int, peer_count: int, seed: int) -> None:
+def main(parameters: str, count: int, peer_count: int, mixtures: int | None, seed: int) -> None:
     """Check random flashes for mass balance, equal fugacity, stability and round trips."""
     try:
-        outcomes = list(survey(parameters, count, peer_count=peer_count, seed=seed))
+        systems = random_systems(parameters, mixtures, seed) if mixtures else SYSTEMS
+        outcomes = list(
+            survey(parameters, count, peer_count=peer_count, seed=seed, systems=systems)
+        )
     except RTPTError as error:
         raise click.UsageError(str(error)) from None
-    _print_by("system", lambda outcome: str(outcome.system), outcomes)
+    if mixtures:
+        _print_by("components", lambda outcome: str(len(outcome.system.IDs)), outcomes)
+    else:
+        _print_by("system", lambda outcome: str(outcome.system), outcomes)
     _print_by("specification", lambda outcome: outcome.case.kind, outcomes)
     ours = [outcome for outcome in outcomes if outcome.solver == OURS]
     phases = Counter(outcome.detail for outcome in ours if outcome.verdict == "right")
     click.echo("phases found: " + ", ".join(f"{name} {n}" for name, n in sorted(phases.items())))
     click.echo(f"slowest flash: {1e3 * max(outcome.seconds for outcome in ours):.0f} ms")
-    failures = [outcome for outcome in ours if outcome.verdict != "right"]
+    failures = [outcome for outcome in ours if outcome.verdict in ("raised", "wrong")]
     for failure in failures:
-        click.echo(f"{failure.verdict}: {failure.system}, {failure.case.specs}: {failure.detail}")
+        IDs, specs = failure.system.IDs, failure.case.specs
+        click.echo(f"{failure.verdict}: {IDs}, {specs}: {failure.detail}")
     sys.exit(bool(failures))
 
 
