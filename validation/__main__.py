@@ -12,6 +12,7 @@ from rtpt_thermo import InputError
 from rtpt_thermo._files import write_atomically
 from rtpt_thermo.cli._output import print_table
 from validation.default_set import landmarks
+from validation.four_patch import checks as four_patch
 from validation.published import (
     association_refit,
     check_values,
@@ -27,6 +28,7 @@ SECTIONS: dict[str, Callable[[], Iterable[Row]]] = {
     "dissertation": dissertation.rows,
     "association refit": association_refit.rows,
     "TPT-1 mapping": tpt1_mapping.rows,
+    "four-patch": four_patch.rows,
     "killian2022": killian2022.rows,
     "default": landmarks.rows,
 }

@@ -12,7 +12,18 @@ import click
 from rtpt_thermo._errors import ConvergenceError, RTPTError, RTPTWarning
 from rtpt_thermo.cli._streams import drop_unwritable_output, text_only_streams
 
-_SUBCOMMANDS = ("flash", "diagram", "bonds", "show", "data", "fit", "rebase", "spectra", "export")
+_SUBCOMMANDS = (
+    "flash",
+    "diagram",
+    "bonds",
+    "show",
+    "data",
+    "fit",
+    "rebase",
+    "spectra",
+    "export",
+    "saft",
+)
 _BAD_INPUT, _FAILED, _INTERRUPTED = 2, 1, 130
 
 

@@ -4,21 +4,27 @@ import json
 import re
 import reprlib
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from rtpt_thermo._checks import near_match
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo._files import PathLike, write_atomically
 from rtpt_thermo.parameters._records import FORMAT_VERSION, NEWEST_EDITION, ParameterSet
 
+_File = TypeVar("_File", bound=BaseModel)
 _MAX_BYTES = 50_000_000
 _NUMBER_LIST = re.compile(r"\[\n[-+\d.e,\s]+\]")
 
 
 def read_document(path: Path) -> ParameterSet:
     """One file, checked, without its base."""
+    return from_document(read_json(path), str(path))
+
+
+def read_json(path: Path) -> object:
+    """The parsed text of a parameter file of any kind."""
     try:
         with path.open("rb") as file:
             content = file.read(_MAX_BYTES + 1)
@@ -29,7 +35,7 @@ def read_document(path: Path) -> ParameterSet:
     if not content.strip():
         raise ParameterError(f"the parameter file {path} is empty")
     try:
-        document = json.loads(content, object_pairs_hook=_without_repeats, parse_float=_number)
+        return json.loads(content, object_pairs_hook=_without_repeats, parse_float=_number)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise ParameterError(
@@ -40,7 +46,6 @@ def read_document(path: Path) -> ParameterSet:
         raise ParameterError(f"{path} is not valid JSON: {error}, near {near!r}") from error
     except (ValueError, RecursionError) as error:
         raise ParameterError(f"{path} is not valid JSON: {error}") from error
-    return from_document(document, str(path))
 
 
 def _number(text: str) -> float:
@@ -62,26 +67,31 @@ def _without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def from_document(document: object, where: str) -> ParameterSet:
     """Check parsed JSON; ``where`` names it in an error."""
+    return checked(ParameterSet, FORMAT_VERSION, document, where).migrated()
+
+
+def checked(kind: type[_File], newest: int, document: object, where: str) -> _File:
+    """Parsed JSON as a file of this kind, whose format version may be up to ``newest``."""
     if not isinstance(document, dict) or "format_version" not in document:
         raise ParameterError(f"{where} is not a parameter file: it has no format_version")
     version = document["format_version"]
-    if isinstance(version, int | float) and version > FORMAT_VERSION:
+    if isinstance(version, int | float) and version > newest:
         raise ParameterError(
             f"{where} has format version {version}, newer than this release reads "
-            f"({FORMAT_VERSION}); upgrade rtpt-thermo"
+            f"({newest}); upgrade rtpt-thermo"
         )
     try:
-        return ParameterSet.model_validate(document).migrated()
+        return kind.model_validate(document)
     except ValidationError as error:
-        raise ParameterError(f"{where}: {_describe(error)}") from None
+        raise ParameterError(f"{where}: {_describe(error, kind)}") from None
 
 
-def _describe(error: ValidationError) -> str:
+def _describe(error: ValidationError, kind: type[BaseModel]) -> str:
     # A misspelt key is also a missing one, and the misspelling is the cause.
     fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
     place = " > ".join(str(step) for step in fault["loc"] if step != "[key]")
     if fault["type"] == "extra_forbidden":
-        definitions = schema()
+        definitions = schema(kind)
         known = [*definitions["properties"]]
         known += [key for part in definitions["$defs"].values() for key in part["properties"]]
         message = "unknown key" + near_match(str(fault["loc"][-1]), known)
@@ -115,7 +125,7 @@ def write_document(parameters: ParameterSet, path: PathLike, *, overwrite: bool)
     write_atomically(path, to_text(document), overwrite=overwrite)
 
 
-def schema() -> dict[str, Any]:
+def schema(kind: type[BaseModel] = ParameterSet) -> dict[str, Any]:
     """The JSON Schema of a parameter file."""
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return dialect | ParameterSet.model_json_schema()
+    return dialect | kind.model_json_schema()

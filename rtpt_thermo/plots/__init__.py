@@ -10,6 +10,7 @@ from rtpt_thermo.plots._diagrams_excess import plot_HE, plot_ln_gammas
 from rtpt_thermo.plots._diagrams_ternary import plot_ternary
 from rtpt_thermo.plots._export import plot_export
 from rtpt_thermo.plots._fit import plot_fit
+from rtpt_thermo.plots._saft import plot_four_patch
 from rtpt_thermo.plots._spectra import plot_attenuation, plot_bands, plot_fringes
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "plot_bonds",
     "plot_export",
     "plot_fit",
+    "plot_four_patch",
     "plot_fringes",
     "plot_ln_gammas",
     "plot_pxy",

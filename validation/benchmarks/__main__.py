@@ -30,6 +30,7 @@ _BENCHMARKS = {
     "compiling": _Benchmark(),
     "reading": _Benchmark(("openpyxl", "thermoml_io"), takes_parameters=False),
     "fitting": _Benchmark(takes_parameters=False),
+    "saft": _Benchmark(("feos",), takes_parameters=False),
     "flowsheet": _Benchmark(("biosteam",), takes_parameters=False),
 }
 _VERSIONS = ("rtpt-thermo", "thermo", "numpy", "scipy", "numba", "feos", "yaeos", "biosteam")

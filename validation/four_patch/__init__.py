@@ -1,0 +1,1 @@
+"""The four-patch equation of state: its integrals, its refit, and its checks."""
