@@ -21,7 +21,8 @@ from rtpt_thermo.prediction._pure_tables import REFERENCE_EQUATIONS, ROOM_T, Ser
 from rtpt_thermo.prediction._robust import Rows, solve_robustly
 
 _POWERS = np.arange(CURVE_TERMS)
-_PASSES = 4  # ΔZ depends so weakly on the curve that each gains two digits
+_PASSES = 7  # ΔZ settles in three, the weights of the heat capacities later
+_FIRM_RANGE = 30.0  # K around room temperature
 _POINTS_OF_A_SOURCE = 4.0  # its errors are mostly systematic, so more points add nothing
 
 
@@ -98,7 +99,10 @@ def fit_curve(evidence: Evidence, fugacity: PureFugacity, T_range: tuple[float, 
         Rows((_POWERS * (_POWERS - 1.0))[None], np.zeros(1), 0.25 * x[1:2], 1.0, False),
         Rows(np.eye(CURVE_TERMS)[3:], np.zeros(5), np.full(5, 0.2), 1.0, False),
     ]
-    whiten = _whitening(Ts, Cp.sigmas, distance)
+    # Away from room temperature a table of Cp may be an extrapolation, and the vapor model lacks
+    # clusters. So there Cp counts only as far as the pressures let the curve meet it.
+    utmost = (0.5 if Cp.sources else 0.2) * np.abs(Cp.values)
+    yielding = np.minimum(np.abs(Ts - ROOM_T) / _FIRM_RANGE, 1.0)
     T = Ts[:, None]
     for count in range(_PASSES):
         g, dZ = fugacity.at(Ts, (*T_range, *x))
@@ -107,6 +111,8 @@ def fit_curve(evidence: Evidence, fugacity: PureFugacity, T_range: tuple[float, 
         dg2 = Z0 * curvature + 2.0 * Z1 * slope + Z2 * value
         design = -R * T * (2.0 * dg1 + T * dg2)
         missing = Cp.values + R * Ts * (2.0 * g[1] + Ts * g[2])
+        doubt = yielding * (np.minimum(np.abs(missing), utmost) if count else utmost)
+        whiten = _whitening(Ts, np.hypot(Cp.sigmas, doubt), distance)
         blocks = [
             *fixed,
             Rows(whiten @ design, whiten @ (design @ x + missing), np.ones(len(Ts)), 1.0, False),
@@ -121,5 +127,5 @@ def fit_curve(evidence: Evidence, fugacity: PureFugacity, T_range: tuple[float, 
                     target = series.values / (R * Ts[k] ** 2)
                     row = design[k : k + 1]
                     blocks.append(Rows(row, row @ x + target - now[k], series.uncertainty * target))
-        x = solve_robustly(blocks, x if count else None)
+        x = solve_robustly(blocks, x if count > 1 else None)
     return np.asarray(x)

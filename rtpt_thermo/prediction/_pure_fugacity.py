@@ -1,6 +1,5 @@
 """A pure liquid's fugacity for a trial vapor-pressure curve, by the flash's own kernels."""
 
-import functools
 from collections.abc import Sequence
 from types import SimpleNamespace
 from typing import Any
@@ -9,19 +8,18 @@ import numpy as np
 from fluids.constants import R, atm
 
 from rtpt_thermo._arrays import Floats, Records
-from rtpt_thermo.parameters import _pure_data
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import curve_array
 from rtpt_thermo.parameters._layout import COMPONENT
 from rtpt_thermo.parameters._records import Dimer, Virial, Volume
 from rtpt_thermo.phases._system import references_at
-from rtpt_thermo.phases._virial import pack_virials, second_virial
+from rtpt_thermo.phases._virial import pack_virials
 
 _STEP = 1e-5  # in ln Psat
-_ACETIC_ACID = "64-19-7"
 
 
-def _packed(virial: Virial, dimer: Dimer | None) -> Records:
+def packed_virial(virial: Virial, dimer: Dimer | None) -> Records:
+    """The (1, 1) array that the kernels take."""
     # A real mixture would need the very record that is being made.
     alone: Any = SimpleNamespace(
         N=1, compounds=[SimpleNamespace(virial=virial, dimer=dimer)], pair_records={}
@@ -34,7 +32,7 @@ class PureFugacity:
 
     def __init__(self, virial: Virial, volume: Volume, dimer: Dimer | None) -> None:
         # The second component is the first with a slightly higher vapor pressure.
-        self._virials = np.tile(_packed(virial, dimer), (2, 2))
+        self._virials = np.tile(packed_virial(virial, dimer), (2, 2))
         self._components = np.zeros(2, COMPONENT)
         self._components["volume"] = curve_array(volume)
 
@@ -52,14 +50,3 @@ class PureFugacity:
         return np.asarray(R * Ts**2 * self.at(Ts, curve)[1][0] * slopes)
 
 
-@functools.cache
-def typical_dimer() -> Dimer:
-    """Acetic acid's, as the line through Hayden and O'Connell's bound pairs with η = 4.5."""
-    virial = _pure_data.virial_record(_ACETIC_ACID, eta=4.5, typical_dipole=None)
-    bound = _packed(virial, None)
-    bound["free"] = 0.0
-    Ts = np.linspace(290.0, 430.0, 8)
-    Ks = [-1e-6 * second_virial(bound[0, 0], T)[0] / (R * T) for T in Ts.tolist()]
-    b, a = np.polyfit(1.0 / Ts, np.log(Ks), 1).tolist()
-    source = "Acetic acid's, by Hayden and O'Connell (1975)"
-    return Dimer(a=round(a, 3), b_K=round(b, 0), sources=(source,))

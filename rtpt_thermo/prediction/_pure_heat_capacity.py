@@ -36,9 +36,14 @@ def _estimate(Ts: Floats, critical: Critical, family: Family) -> Floats:
     return np.asarray(np.interp(reduced, (0.4, 0.65), (0.8, 1.0)) * warm)
 
 
+def covers(series: Series, T: float, margin: float = 0.5) -> bool:
+    """Whether the table's range holds this temperature."""
+    return bool(series.Ts[0] - margin <= T <= series.Ts[-1] + margin)
+
+
 def _at_room(series: Series) -> float | None:
-    covers = series.Ts[0] - _NEAR <= ROOM_T <= series.Ts[-1] + _NEAR
-    return float(np.interp(ROOM_T, series.Ts, series.values)) if covers else None
+    near = covers(series, ROOM_T, _NEAR)
+    return float(np.interp(ROOM_T, series.Ts, series.values)) if near else None
 
 
 def reference_heat_capacities(tables: Sequence[Series]) -> list[Series]:
@@ -52,15 +57,23 @@ def reference_heat_capacities(tables: Sequence[Series]) -> list[Series]:
     }
     consensus = float(np.median(list(opinions.values()))) if len(opinions) > 2 else None
     chosen: list[Series] = []
-    for series, value in zip(tables, at_room, strict=True):
+    # A table that reaches room temperature comes before one that only comes near it.
+    ranked = sorted(zip(tables, at_room, strict=True), key=lambda both: not covers(both[0], ROOM_T))
+    for series, value in ranked:
         outvoted = value and consensus and abs(value / consensus - 1.0) > _AGREEMENT
         if outvoted and series.source not in REFERENCE_EQUATIONS:
             continue
-        new = np.ones(len(series.Ts), bool)
+        new, values = np.ones(len(series.Ts), bool), series.values.copy()
         for better in chosen:
             new &= (series.Ts < better.Ts[0] - _NEAR) | (series.Ts > better.Ts[-1] + _NEAR)
+        for better in chosen:
+            # It goes on from the better one's end, since a step would bend the vapor pressure.
+            for end, beyond in ((0, series.Ts < better.Ts[0]), (-1, series.Ts > better.Ts[-1])):
+                if covers(series, better.Ts[end], _NEAR):
+                    own = np.interp(better.Ts[end], series.Ts, series.values)
+                    values[beyond] = series.values[beyond] * better.values[end] / own
         if new.any():
-            chosen.append(series._replace(Ts=series.Ts[new], values=series.values[new]))
+            chosen.append(series._replace(Ts=series.Ts[new], values=values[new]))
     return chosen
 
 

@@ -7,18 +7,19 @@ from typing import Any
 import chemicals
 import numpy as np
 from fluids.constants import atm
-from scipy.optimize import minimize_scalar
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ParameterError
+from rtpt_thermo._identity._compounds import search
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import curve_array
-from rtpt_thermo.parameters._records import Component, Dimer, VaporPressure, Virial, Volume
+from rtpt_thermo.parameters._records import Component, VaporPressure, Virial
 from rtpt_thermo.prediction._packages import formula_of, ideal_gas_heat_capacity
 from rtpt_thermo.prediction._pure_constants import critical_point, virial_of
 from rtpt_thermo.prediction._pure_curve import Evidence, fit_curve, grid
+from rtpt_thermo.prediction._pure_dimer import dimer_of
 from rtpt_thermo.prediction._pure_family import family_of, is_strong_acid, liquid_molecule, refusal
-from rtpt_thermo.prediction._pure_fugacity import PureFugacity, typical_dimer
+from rtpt_thermo.prediction._pure_fugacity import PureFugacity
 from rtpt_thermo.prediction._pure_heat_capacity import departure
 from rtpt_thermo.prediction._pure_screening import Screened, screened
 from rtpt_thermo.prediction._pure_tables import REFERENCE_EQUATIONS, Series, Tables, cited, papers
@@ -30,7 +31,6 @@ _POLYMER = re.compile(r"(?i)^poly(?!chlor|brom|gon)|polymer|^(peg|ppg)\b")
 _BOILING_POINTS = (200.0, 1300.0)  # K
 _COLDEST_T = 240.0  # K; a solute stays liquid in a mixture far below its own melting point
 _HIGHEST_REDUCED_T = 0.9
-_DIMER_SPREAD = 1.0  # of ln K among acids
 
 
 def pure_liquid(
@@ -46,12 +46,8 @@ def pure_liquid(
     together with the tables. ``virial`` replaces the tabulated or estimated one.
     """
     refuse_polymer(ID)
-    try:
-        found = chemicals.search_chemical(ID)
-    except ValueError:
-        raise refusal(
-            ID, "chemicals does not know it; give its SMILES and vapor pressure"
-        ) from None
+    if (found := search(ID)) is None:
+        raise refusal(ID, "chemicals does not know it; give its SMILES and vapor pressure")
     name, CAS = found.common_name or found.CASs, found.CASs
     refuse_polymer(name)
     molecule = liquid_molecule(name, found.smiles)
@@ -125,7 +121,7 @@ def _record(
         Ts = grid(T_range, Tb)
         Cp = departure(Ts, heat_capacities, gas, critical, family)
         evidence = Evidence(pressures, *heats, Cp, critical, Tm)
-        dimer = _dimer(evidence, virial, volume, T_range) if family.name == "acid" else None
+        dimer = dimer_of(evidence, virial, volume, T_range) if family.name == "acid" else None
         coefficients = fit_curve(evidence, PureFugacity(virial, volume, dimer), T_range)
         assumed, Tb = Tb, _boiling_point(name, Ts, np.array([*T_range, *coefficients]))
         if abs(Tb - assumed) < 1.5:
@@ -160,30 +156,6 @@ def _boiling_point(name: str, Ts: Floats, curve: Floats) -> float:
     if not (np.diff(ln_Ps) > 0.0).all():
         raise ParameterError(f"no rising curve follows the vapor pressures of {name}")
     return float(1.0 / np.interp(np.log(atm), ln_Ps, 1.0 / Ts))
-
-
-def _dimer(
-    evidence: Evidence, virial: Virial, volume: Volume, T_range: tuple[float, float]
-) -> Dimer:
-    """Acetic acid's enthalpy of dimerization, with the constant that suits the acid's own heats."""
-    typical = typical_dimer()
-    if not evidence.heats:
-        return typical
-
-    Ts, heats = np.concatenate([(series.Ts, series.values) for series in evidence.heats], axis=1)
-    sigmas = np.array([series.uncertainty for series in evidence.heats])
-    # The slope of the curve comes from the pressures; the heats then say how dense the vapor is.
-    blind = evidence._replace(heats=())
-    curve = (*T_range, *fit_curve(blind, PureFugacity(virial, volume, typical), T_range))
-
-    def loss(shift: float) -> float:
-        fugacity = PureFugacity(virial, volume, typical.model_copy(update={"a": typical.a + shift}))
-        misses = (fugacity.heats_of_vaporization(Ts, curve) / heats - 1.0) / (3.0 * sigmas)
-        return float(np.log1p(misses**2).sum()) + (shift / _DIMER_SPREAD) ** 2
-
-    best = minimize_scalar(loss, bounds=(-2.5, 1.5), method="bounded", options={"xatol": 0.005})
-    sources = ("Fitted to the CRC Handbook's ΔHvap, in chemicals; b_K is acetic acid's",)
-    return typical.model_copy(update={"a": round(typical.a + float(best.x), 3), "sources": sources})
 
 
 def _doubts(molecule: Any, evidence: Evidence, gas: Any) -> list[str]:

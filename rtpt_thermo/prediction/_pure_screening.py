@@ -7,9 +7,10 @@ import numpy as np
 from fluids.constants import atm
 
 from rtpt_thermo.prediction._pure_family import HYDROXYL_FAMILIES, Family
-from rtpt_thermo.prediction._pure_tables import Series
+from rtpt_thermo.prediction._pure_tables import REFERENCE_EQUATIONS, Series
 
 _VOTES = (0.6, 1.0, 1.5)  # of a tabulated boiling point, an equation and a paper
+_DECISIVE = 1000.0  # the votes of a reference equation of state
 _TROUTON, _TROUTON_BONDED = 10.8, 13.0  # the entropy of vaporization over R
 
 
@@ -44,6 +45,7 @@ def screened(
         ln_Tbs[k] = np.median(np.log(series.Ts[near] * np.interp(distances[near], rule, ratios)))
         spreads[k] = 0.015 + 0.01 * abs(distances[near[0]])
     votes = np.array([_VOTES[kind] for kind, _ in sources])
+    votes[[series.source in REFERENCE_EQUATIONS for _, series in sources]] = _DECISIVE
     apart = (ln_Tbs[:, None] - ln_Tbs) / spreads
     agree = np.abs(apart[np.argmax(np.exp(-0.5 * apart**2) @ votes)]) < 3.0
     kept = [

@@ -89,8 +89,12 @@ class Tables:
     def constant(self, name: str) -> float | None:
         """Tm, Tc, Pc or Vc, unless ``chemicals`` has only estimated it."""
         methods = getattr(chemicals, f"{name}_methods")(self.CAS) if self.CAS else ()
-        method = next((m for m in methods if m not in _ESTIMATES), None)
-        return float(getattr(chemicals, name)(self.CAS, method=method)) if method else None
+        read = getattr(chemicals, name)
+        values = [float(read(self.CAS, method=m)) for m in methods if m not in _ESTIMATES]
+        # The best table has misprints too, such as 0.869 K for phenanthrene's Tc.
+        middle = float(np.median(values)) if len(values) > 2 else None
+        sound = (value for value in values if not middle or abs(value / middle - 1.0) < 0.2)
+        return next(sound, None)
 
     @functools.cached_property
     def pressures(self) -> list[Series]:
@@ -101,7 +105,9 @@ class Tables:
             for method, uncertainty in _PRESSURE_METHODS.items()
             if (series := _sampled(correlation, method, uncertainty, 16))
         ]
-        return found[:1] if found and found[0].source in REFERENCE_EQUATIONS else found
+        if found and found[0].source in REFERENCE_EQUATIONS:
+            return found[:1]
+        return [new for k, new in enumerate(found) if not any(_copies(new, s) for s in found[:k])]
 
     def boiling_points(self) -> list[Series]:
         """Tabulated normal boiling points, as pressures."""
@@ -183,6 +189,15 @@ def _sampled(correlation: Any, method: str, uncertainty: float, points: int) -> 
     return (
         Series(method, Ts[sound][order], values[sound][order], uncertainty) if any(sound) else None
     )
+
+
+def _copies(one: Series, other: Series) -> bool:
+    """Whether two equations were fitted to the same points, by their ranges and their values."""
+    if one.Ts.shape != other.Ts.shape or np.abs(one.Ts - other.Ts).max() > 1.5:
+        return False
+    theirs = np.interp(one.Ts[1:-1], other.Ts, np.log(other.values))
+    # Equations up to the critical point share their range whatever they rest on.
+    return bool(one.values[-1] < 5.0 * atm and np.abs(np.log(one.values[1:-1]) - theirs).max() < 0.05)
 
 
 def cited(methods: Iterable[str]) -> tuple[str, ...]:

@@ -8,6 +8,8 @@ from pathlib import Path
 from rtpt_thermo import ParameterError
 from rtpt_thermo._chemsep import chemsep_compounds
 from rtpt_thermo._files import write_atomically
+from rtpt_thermo._identity._abbreviations import _ABBREVIATIONS
+from rtpt_thermo._identity._compounds import search
 from rtpt_thermo.parameters._document import read_document, write_document
 from rtpt_thermo.parameters._records import FORMAT_VERSION, Component, ParameterSet
 from rtpt_thermo.parameters._sets import load_set
@@ -20,6 +22,11 @@ from validation.default_set.pure_data import PureData, read_pure_data
 def pure_data(work: Path, folders: Sequence[Path] = FOLDERS) -> PureData:
     """The pure liquids' measurements, which are read once and kept in ``work``."""
     return saved(work / "pure_data.pickle", lambda: read_pure_data(folders))
+
+
+def abbreviated() -> list[str]:
+    """The CAS numbers of the compounds that are common enough to have an abbreviation."""
+    return [entry.CASs for name in _ABBREVIATIONS if (entry := search(name))]
 
 
 def record_or_reason(
@@ -38,13 +45,13 @@ def record_or_reason(
 def pure_liquids(
     work: Path, executor: Executor | None = None, folders: Sequence[Path] = FOLDERS
 ) -> ParameterSet:
-    """Records of the liquids in the data and in ChemSep; ``pure_refused.json`` has the rest."""
+    """Records of the common liquids and those in the data; ``pure_refused.json`` has the rest."""
     path = work / "pure.json"
     if path.exists():
         return read_document(path)
     data = pure_data(work, folders)
     first = load_set("default-1")
-    CASs = sorted({*data.compounds, *chemsep_compounds(), *first.components})
+    CASs = sorted({*data.compounds, *chemsep_compounds(), *first.components, *abbreviated()})
     found = (executor.map if executor else map)(
         record_or_reason,
         CASs,

@@ -1,0 +1,71 @@
+"""An acid's dimer constant in the vapor, from its heats of vaporization and its liquid's Cp."""
+
+import functools
+
+import numpy as np
+from fluids.constants import R
+from scipy.optimize import least_squares
+
+from rtpt_thermo._arrays import Floats
+from rtpt_thermo.parameters import _pure_data
+from rtpt_thermo.parameters._records import Dimer, Virial, Volume
+from rtpt_thermo.phases._virial import second_virial
+from rtpt_thermo.prediction._pure_curve import Evidence, fit_curve, grid
+from rtpt_thermo.prediction._pure_fugacity import PureFugacity, packed_virial
+from rtpt_thermo.prediction._pure_tables import ROOM_T
+
+_ACETIC_ACID = "64-19-7"
+_PIVOT_T = 370.0  # K, at which ln K and its slope are nearly independent
+_SPREADS = np.array([0.8, 500.0])  # of ln K there, and of b, among acids
+_CP_UNCERTAINTY = 15.0  # J/(mol K), for want of trimers and tetramers
+
+
+@functools.cache
+def typical_dimer() -> Dimer:
+    """Acetic acid's, as the line through Hayden and O'Connell's bound pairs with η = 4.5."""
+    virial = _pure_data.virial_record(_ACETIC_ACID, eta=4.5, typical_dipole=None)
+    bound = packed_virial(virial, None)
+    bound["free"] = 0.0
+    Ts = np.linspace(290.0, 430.0, 8)
+    Ks = [-1e-6 * second_virial(bound[0, 0], T)[0] / (R * T) for T in Ts.tolist()]
+    b, a = np.polyfit(1.0 / Ts, np.log(Ks), 1).tolist()
+    source = "Acetic acid's, by Hayden and O'Connell (1975)"
+    return Dimer(a=round(a, 3), b_K=round(b, 0), sources=(source,))
+
+
+def dimer_of(
+    evidence: Evidence, virial: Virial, volume: Volume, T_range: tuple[float, float]
+) -> Dimer:
+    """The curve's slope comes from the pressures; the heats then say how dense the vapor is."""
+    typical, Cp = typical_dimer(), evidence.departure
+    if not evidence.heats:
+        return typical
+    blind = evidence._replace(
+        heats=(), ideal_heats=(), departure=Cp._replace(sigmas=Cp.sigmas + np.abs(Cp.values))
+    )
+    curve = (*T_range, *fit_curve(blind, PureFugacity(virial, volume, typical), T_range))
+    Ts, heats = np.concatenate([(series.Ts, series.values) for series in evidence.heats], axis=1)
+    sigmas = np.array([series.uncertainty for series in evidence.heats])
+    Tb = evidence.critical.Tb
+    ends = np.array([ROOM_T, Tb])
+    departures = np.interp(ends, grid(T_range, Tb), Cp.values)
+
+    def shifted(x: Floats) -> Dimer:
+        ln_K, b = (x * _SPREADS).tolist()
+        moved = {"a": typical.a + ln_K - b / _PIVOT_T, "b_K": typical.b_K + b}
+        return typical.model_copy(update=moved)
+
+    def misses(x: Floats) -> Floats:
+        fugacity = PureFugacity(virial, volume, shifted(x))
+        found = [x, (fugacity.heats_of_vaporization(Ts, curve) / heats - 1.0) / (2.0 * sigmas)]
+        g = fugacity.at(ends, curve)[0]
+        for series in evidence.ideal_heats:
+            found.append((R * ROOM_T**2 * g[1, 0] / series.values - 1.0) / series.uncertainty)
+        if Cp.sources:
+            found.append((departures + R * ends * (2.0 * g[1] + ends * g[2])) / _CP_UNCERTAINTY)
+        return np.concatenate(found)
+
+    x = least_squares(misses, np.zeros(2), bounds=(-3.0, 3.0), loss="cauchy", f_scale=2.0).x
+    best = shifted(x)
+    source = "Fitted to the ΔHvap of the CRC Handbook, and other caloric data in chemicals"
+    return Dimer(a=round(best.a, 3), b_K=round(best.b_K, 0), sources=(source,))
