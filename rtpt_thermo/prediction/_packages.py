@@ -18,6 +18,7 @@ from rtpt_thermo.prediction._pure_constants import critical_volume
 from rtpt_thermo.prediction._pure_family import liquid_molecule
 
 _JOBACK_RANGE = (200.0, 1000.0)  # K
+_LIQUID_TS = (200.0, 300.0, 600.0, 1000.0)  # K
 
 
 def formula_of(molecule: Any) -> str:
@@ -46,6 +47,13 @@ def ideal_gas_heat_capacity(CAS: str | None, formula: str, molecule: Any) -> Any
             low, high = _JOBACK_RANGE
             named = dict(zip("ABCD", terms, strict=True))
             gas.add_correlation(name="JOBACK", model="DIPPR100", Tmin=low, Tmax=high, **named)
+    return _answering(gas)
+
+
+def _answering(gas: Any) -> Any:
+    """The correlation, by a method that has a value wherever there are liquids."""
+    if any(gas.T_dependent_property(T) is None for T in _LIQUID_TS):
+        gas.method = "LASTOVKA_SHAW"
     return gas
 
 

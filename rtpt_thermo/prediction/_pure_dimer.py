@@ -16,8 +16,9 @@ from rtpt_thermo.prediction._pure_tables import ROOM_T
 
 _ACETIC_ACID = "64-19-7"
 _PIVOT_T = 370.0  # K, at which ln K and its slope are nearly independent
-_SPREADS = np.array([0.8, 500.0])  # of ln K there, and of b, among acids
-_CP_UNCERTAINTY = 15.0  # J/(mol K), for want of trimers and tetramers
+_SPREADS = np.array([0.6, 400.0])  # of ln K there, and of b, among acids
+_HEAT_UNCERTAINTY = 0.02
+_CP_UNCERTAINTY = 25.0  # J/(mol K), for want of trimers and tetramers
 
 
 @functools.cache
@@ -40,12 +41,9 @@ def dimer_of(
     typical, Cp = typical_dimer(), evidence.departure
     if not evidence.heats:
         return typical
-    blind = evidence._replace(
-        heats=(), ideal_heats=(), departure=Cp._replace(sigmas=Cp.sigmas + np.abs(Cp.values))
-    )
+    blind = evidence._replace(heats=())
     curve = (*T_range, *fit_curve(blind, PureFugacity(virial, volume, typical), T_range))
     Ts, heats = np.concatenate([(series.Ts, series.values) for series in evidence.heats], axis=1)
-    sigmas = np.array([series.uncertainty for series in evidence.heats])
     Tb = evidence.critical.Tb
     ends = np.array([ROOM_T, Tb])
     departures = np.interp(ends, grid(T_range, Tb), Cp.values)
@@ -57,15 +55,17 @@ def dimer_of(
 
     def misses(x: Floats) -> Floats:
         fugacity = PureFugacity(virial, volume, shifted(x))
-        found = [x, (fugacity.heats_of_vaporization(Ts, curve) / heats - 1.0) / (2.0 * sigmas)]
+        found = [(fugacity.heats_of_vaporization(Ts, curve) / heats - 1.0) / _HEAT_UNCERTAINTY]
         g = fugacity.at(ends, curve)[0]
         for series in evidence.ideal_heats:
             found.append((R * ROOM_T**2 * g[1, 0] / series.values - 1.0) / series.uncertainty)
         if Cp.sources:
-            found.append((departures + R * ends * (2.0 * g[1] + ends * g[2])) / _CP_UNCERTAINTY)
-        return np.concatenate(found)
+            found.append((departures - fugacity.departures(ends, curve)) / _CP_UNCERTAINTY)
+        # A tabulated heat may be far off, or be that to single molecules: Cauchy's loss.
+        each = np.concatenate(found)
+        return np.concatenate([x, 2.0 * np.sign(each) * np.sqrt(np.log1p((each / 2.0) ** 2))])
 
-    x = least_squares(misses, np.zeros(2), bounds=(-3.0, 3.0), loss="cauchy", f_scale=2.0).x
+    x = least_squares(misses, np.zeros(2), bounds=(-3.0, 3.0)).x
     best = shifted(x)
     source = "Fitted to the ΔHvap of the CRC Handbook, and other caloric data in chemicals"
     return Dimer(a=round(best.a, 3), b_K=round(best.b_K, 0), sources=(source,))

@@ -44,9 +44,12 @@ class PureFugacity:
         ln_fs = np.array([each.ln_f0 + atm * each.volume for each in found]).T
         return ln_fs[0], (ln_fs[1] - ln_fs[0]) / _STEP
 
+    def departures(self, Ts: Floats, curve: Sequence[float] | Floats) -> Floats:
+        """The liquid's Cp less the ideal gas's, in J/(mol K)."""
+        g = self.at(Ts, curve)[0]
+        return np.asarray(-R * Ts * (2.0 * g[1] + Ts * g[2]))
+
     def heats_of_vaporization(self, Ts: Floats, curve: Sequence[float] | Floats) -> Floats:
         """By Clapeyron's equation, in J/mol."""
         slopes = [ln_vapor_pressure(np.array(curve), T)[1] for T in Ts.tolist()]
         return np.asarray(R * Ts**2 * self.at(Ts, curve)[1][0] * slopes)
-
-

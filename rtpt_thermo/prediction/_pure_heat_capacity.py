@@ -12,6 +12,7 @@ from rtpt_thermo.prediction._pure_family import HYDROXYL_FAMILIES, Family
 from rtpt_thermo.prediction._pure_tables import REFERENCE_EQUATIONS, ROOM_T, Series
 
 _PLAUSIBLE = (0.62, 1.45)  # a measured Cp over the estimate
+_LEAST_DEPARTURE = 0.15  # over the estimate; no liquid has the Cp of its gas
 _AGREEMENT = 0.03  # between tables at room temperature
 _NEAR = 12.0  # K
 
@@ -84,17 +85,19 @@ def departure(
     estimate = _estimate(Ts, critical, family)
     ideal = np.array([gas.T_dependent_property(T) for T in Ts.tolist()], float)
 
-    def ratio(series: Series) -> float:
-        return float(np.median(series.values / np.interp(series.Ts, Ts, ideal + estimate)))
+    def is_plausible(series: Series) -> bool:
+        own, typical = (np.interp(series.Ts, Ts, part) for part in (ideal, estimate))
+        return bool(
+            _PLAUSIBLE[0] < np.median(series.values / (own + typical)) < _PLAUSIBLE[1]
+            and np.median((series.values - own) / typical) > _LEAST_DEPARTURE
+        )
 
     inside = [
         series._replace(Ts=series.Ts[within], values=series.values[within])
         for series in tables
         if (within := (series.Ts > Ts[0] - 1.0) & (series.Ts < Ts[-1])).any()
     ]
-    chosen = reference_heat_capacities(
-        [series for series in inside if _PLAUSIBLE[0] < ratio(series) < _PLAUSIBLE[1]]
-    )
+    chosen = reference_heat_capacities(list(filter(is_plausible, inside)))
     if not chosen:
         return Departure(estimate, 0.15 * estimate, (), bool(inside))
     known_Ts, known = np.concatenate([(s.Ts, s.values) for s in chosen], axis=1)

@@ -22,7 +22,14 @@ from rtpt_thermo.prediction._pure_family import family_of, is_strong_acid, liqui
 from rtpt_thermo.prediction._pure_fugacity import PureFugacity
 from rtpt_thermo.prediction._pure_heat_capacity import departure
 from rtpt_thermo.prediction._pure_screening import Screened, screened
-from rtpt_thermo.prediction._pure_tables import REFERENCE_EQUATIONS, Series, Tables, cited, papers
+from rtpt_thermo.prediction._pure_tables import (
+    REFERENCE_EQUATIONS,
+    ROOM_T,
+    Series,
+    Tables,
+    cited,
+    papers,
+)
 from rtpt_thermo.prediction._pure_volume import volume_of
 
 LOWEST_CRITICAL_T = 400.0  # K; anything lighter is a gas
@@ -31,6 +38,7 @@ _POLYMER = re.compile(r"(?i)^poly(?!chlor|brom|gon)|polymer|^(peg|ppg)\b")
 _BOILING_POINTS = (200.0, 1300.0)  # K
 _COLDEST_T = 240.0  # K; a solute stays liquid in a mixture far below its own melting point
 _HIGHEST_REDUCED_T = 0.9
+_CP_TOLERANCE = 5.0  # percent
 
 
 def pure_liquid(
@@ -122,11 +130,13 @@ def _record(
         Cp = departure(Ts, heat_capacities, gas, critical, family)
         evidence = Evidence(pressures, *heats, Cp, critical, Tm)
         dimer = dimer_of(evidence, virial, volume, T_range) if family.name == "acid" else None
-        coefficients = fit_curve(evidence, PureFugacity(virial, volume, dimer), T_range)
+        fugacity = PureFugacity(virial, volume, dimer)
+        coefficients = fit_curve(evidence, fugacity, T_range)
         assumed, Tb = Tb, _boiling_point(name, Ts, np.array([*T_range, *coefficients]))
         if abs(Tb - assumed) < 1.5:
             break
 
+    misses = fugacity.departures(Ts, (*T_range, *coefficients)) - Cp.values
     rests_on = ["pressures" if sources.equations or sources.papers else "a boiling point"]
     rests_on += ["ΔHvap"] if any(heats) else []
     rests_on += ["measured Cp" if Cp.sources else "estimated Cp"]
@@ -138,7 +148,7 @@ def _record(
         T_range_K=T_range,
         sources=(*papers(sources.papers), *cited([*methods, *Cp.sources[:1]])),
         note=f"Fitted to {', '.join(rests_on)}.",
-        doubt=" ".join(_doubts(molecule, evidence, gas)),
+        doubt=" ".join([*_doubts(molecule, evidence, gas), *_missed_Cp(evidence, gas, Ts, misses)]),
     )
     return Component(
         name=name,
@@ -169,8 +179,21 @@ def _doubts(molecule: Any, evidence: Evidence, gas: Any) -> list[str]:
         doubts.append(f"Psat is extrapolated below {Ts.min():.0f} K.")
     if evidence.departure.rejected:
         doubts.append("The tabulated liquid Cp is implausible, and not used.")
-    if gas.method == "LASTOVKA_SHAW":
-        doubts.append("The ideal gas's Cp is estimated from the formula.")
+    if gas.method == "LASTOVKA_SHAW" and not evidence.departure.sources:
+        doubts.append("Cp is estimated from the formula.")
     if is_strong_acid(molecule):
         doubts.append("It ionizes or associates in ways that the model lacks.")
     return doubts
+
+
+def _missed_Cp(evidence: Evidence, gas: Any, Ts: Floats, misses: Floats) -> list[str]:
+    """Where the pressures overruled a table of Cp, between room temperature and boiling."""
+    Cp = evidence.departure
+    totals = Cp.values + [gas.T_dependent_property(T) for T in Ts.tolist()]
+    tabulated = Cp.sigmas < 0.01 * totals
+    judged = tabulated & (Ts >= ROOM_T) & (Ts <= evidence.critical.Tb + 1.0)
+    errors = np.where(judged, 100.0 * misses / totals, 0.0)
+    k = int(np.abs(errors).argmax())
+    if abs(errors[k]) < _CP_TOLERANCE:
+        return []
+    return [f"The liquid's Cp differs from its table by {errors[k]:+.0f} % at {Ts[k]:.0f} K."]

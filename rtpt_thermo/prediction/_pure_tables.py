@@ -60,6 +60,7 @@ _VOLUME_METHODS = (
     "RACKETTFIT",
 )
 _ESTIMATES = ("JOBACK", "WILSON_JASPERSON", "FEDORS")
+_HIGHEST_ESTIMATED_TB = 900.0  # K; Joback's sum grows without end, but boiling points level off
 
 
 class Series(NamedTuple):
@@ -122,7 +123,8 @@ class Tables:
         """Joback's estimate as ``chemicals`` ships it, which is thermo's last resort too."""
         if not self.CAS or "JOBACK" not in chemicals.Tb_methods(self.CAS):
             return []
-        return [single("JOBACK", chemicals.Tb(self.CAS, method="JOBACK"), atm, 1.0)]
+        Tb = min(chemicals.Tb(self.CAS, method="JOBACK"), _HIGHEST_ESTIMATED_TB)
+        return [single("JOBACK", Tb, atm, 1.0)]
 
     def heats_of_vaporization(self) -> list[Series]:
         """The CRC Handbook's, at 298.15 K and at the boiling point, for the real vapor."""
@@ -197,7 +199,9 @@ def _copies(one: Series, other: Series) -> bool:
         return False
     theirs = np.interp(one.Ts[1:-1], other.Ts, np.log(other.values))
     # Equations up to the critical point share their range whatever they rest on.
-    return bool(one.values[-1] < 5.0 * atm and np.abs(np.log(one.values[1:-1]) - theirs).max() < 0.05)
+    return bool(
+        one.values[-1] < 5.0 * atm and np.abs(np.log(one.values[1:-1]) - theirs).max() < 0.05
+    )
 
 
 def cited(methods: Iterable[str]) -> tuple[str, ...]:
