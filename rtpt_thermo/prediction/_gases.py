@@ -13,10 +13,10 @@ import numpy as np
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo.activity._packed import Liquid
-from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE, Compound
-from rtpt_thermo.parameters._estimates import PERMANENT_TC as PERMANENT_TC
-from rtpt_thermo.parameters._reactions import reaction_doubt as reaction_doubt
-from rtpt_thermo.parameters._reactions import reacts as reacts
+from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE, PERMANENT_TC, Compound
+from rtpt_thermo.parameters._gas_records import GAS as GAS
+from rtpt_thermo.parameters._gas_records import REFUSED as REFUSED
+from rtpt_thermo.parameters._reactions import reaction_doubt
 from rtpt_thermo.parameters._records import Pair
 from rtpt_thermo.prediction._henry import (
     T0,
@@ -25,34 +25,17 @@ from rtpt_thermo.prediction._henry import (
     shapes,
 )
 
-GAS = "gas"  # the family
-HIGHEST_TC = 400.0  # K; a compound with a higher critical temperature counts as a liquid
 PREDICTED_RANGE = (250.0, 450.0)  # K
 _STRAIGHT_ENOUGH = 0.02  # in ln γ∞
-
-_IONIZES = "it dissociates in water and other polar liquids, and the model has no ions"
-_HYDROLYZES = "it reacts with water and alcohols, and the model has no reactions"
-REFUSED = {
-    "7647-01-0": _IONIZES,  # HCl
-    "10035-10-6": _IONIZES,  # HBr
-    "10034-85-2": _IONIZES,  # HI
-    "7664-39-3": "its vapor forms rings and chains, and it dissociates in water",  # HF
-    "50-00-0": "it forms glycols and hemiformals with water and alcohols, and polymerizes",  # CH2O
-    "10102-44-0": "it forms N2O4, and acids with water, and the model has no reactions",  # NO2
-    "7782-41-4": _HYDROLYZES,  # F2
-    "7783-41-7": _HYDROLYZES,  # OF2
-    "353-50-4": _HYDROLYZES,  # COF2
-    "1493-02-3": _HYDROLYZES,  # HCOF
-    "684-16-2": _HYDROLYZES,  # hexafluoroacetone
-}
 
 
 def gas_refusal(CAS: str, name: str) -> ParameterError:
     """Why the library has no record of this gas, or of a compound in ``REFUSED``."""
     why = REFUSED.get(CAS, "it is a gas, and the set has no measured solubility of it")
+    fit = "" if CAS in REFUSED else "run rtpt fit on your own, or "
     return ParameterError(
-        f"no parameters for {name}: {why}. To use it all the same, give its records in a JSON "
-        "file of your own (parameters=FILE or --parameters FILE; see docs/gases.md)"
+        f"no parameters for {name}: {why}. To use it, {fit}give its records in a JSON file "
+        "(parameters=FILE or --parameters FILE; see docs/gases.md)"
     )
 
 
@@ -109,19 +92,15 @@ def gas_pair(table: Mapping[str, Any], gas: Compound, solvent: Compound, liquid:
         if gas.virial.Tc_K > solvent.virial.Tc_K:
             turned = Liquid(liquid.components[::-1].copy(), liquid.pairs[::-1, ::-1].copy())
             return gas_pair(table, solvent, gas, turned).reversed()
-    if gas.CAS not in table["gases"]:
-        raise ParameterError(
-            f"no parameters for {gas.name} + {solvent.name}: the set has no measured solubility "
-            f"of {gas.name} to predict from; give the pair's record, or run rtpt fit on your own"
-        )
     Ts = solvent_temperatures(solvent)
-    coefficients = predicted_coefficients(table, gas.CAS, solvent)
+    coefficients = predicted_coefficients(table, gas, solvent)
     values = margules_values(gas, solvent, liquid, coefficients, Ts)
     terms = margules_terms(Ts, values, straight=solvent.family == GAS)
     if solvent.family == GAS:  # both also meet in other liquids, at any temperature
         T_range, note = ANY_TEMPERATURE, "Predicted as if the heavier gas were an ordinary solvent."
     else:
-        T_range, note = (round(Ts[0], 1), round(Ts[-1], 1)), table["notes"][gas.CAS]
+        T_range = round(float(Ts[0]), 1), round(float(Ts[-1]), 1)
+        note = table["notes"].get(gas.CAS, "Predicted from other gases alone, which is rough.")
     return Pair(
         **terms,
         origin="estimated",

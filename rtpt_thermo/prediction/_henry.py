@@ -129,15 +129,15 @@ def by_shape(settings: Mapping[str, Any], parts: Sequence[Floats]) -> list[Float
     return [size**2 * common + in_water**2 * water for size, in_water in sizes]
 
 
-def predicted_coefficients(table: Mapping[str, Any], gas: str, solvent: Compound) -> Floats:
-    """The coefficients of ``shapes`` for a gas of the table."""
+def predicted_coefficients(table: Mapping[str, Any], gas: Compound, solvent: Compound) -> Floats:
+    """The coefficients of ``shapes`` for any gas and solvent."""
     gases, solvents = (
         Species(list(table[key]), np.array(list(table[key].values())))
         for key in ("gases", "solvents")
     )
     factors = covariance_factors(
         table["settings"],
-        (Species([gas], np.array([table["gases"][gas]])), gases),
+        (Species([gas.CAS], gas_features(gas)[None]), gases),
         (Species([solvent.CAS], solvent_features(solvent)[None]), solvents),
     )
     rows = np.array(table["weights"])  # a gas's index, a solvent's, and a weight for each shape
