@@ -7,6 +7,7 @@ dilution, for which the prior strengths are enough.
 import functools
 import logging
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,7 +20,7 @@ from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._gas_records import gas_component
 from rtpt_thermo.parameters._records import Component
 from rtpt_thermo.phases._system import System
-from rtpt_thermo.prediction._henry import WATER, flory_term, gas_features, shapes, solvent_features
+from rtpt_thermo.prediction._henry import WATER, flory_term, gas_features, solvent_features
 from validation.default_set import association, data, inputs
 from validation.default_set.data import Pair
 from validation.default_set.gases import measured, peers, water
@@ -29,7 +30,8 @@ from validation.default_set.gases.process import Curve, Evidence, Process, evide
 _log = logging.getLogger(__name__)
 
 FOLDS = 10
-_SMOOTH_ERRORS = np.array([0.5, 3.0, 20.0])
+# Butane, pentane and 1-pentene stand in for the heavier gases in solvents where none was measured.
+_LIGHT_LIQUIDS, _LIGHT_ERROR = ("106-97-8", "109-66-0", "109-67-1"), 0.1
 # A gas that was measured in few solvents also learns from PSRK, in one solvent of each kind.
 _FEW_SOLVENTS, _PSRK_ERROR, _PSRK_TS = 10, 0.15, np.array([283.0, 313.0, 343.0])
 _TEACHING_SOLVENTS = (
@@ -76,8 +78,7 @@ def _from_references(system: System) -> list[Evidence]:
     found = []
     for source, Ts, ln_Hs, errors, T_range in water.references(system.mixture.CASs[0]):
         ln_gammas = measured.limits_from_henry(system, Ts, ln_Hs)
-        # A correlation errs smoothly: in its level, its slope and its curvature.
-        limits = Limits(Ts, ln_gammas, errors, errors.min() * shapes(Ts) * _SMOOTH_ERRORS)
+        limits = Limits(Ts, ln_gammas, errors, np.zeros((len(Ts), 0)))
         found.append(_evidence(system, source, limits)._replace(T_range=T_range))
     return found
 
@@ -91,6 +92,21 @@ def _from_psrk(system: System) -> list[Evidence]:
     ln_gammas = measured.limits_from_henry(system, _PSRK_TS, ln_Hs, Ps)
     errors = np.full(len(Ps), _PSRK_ERROR)
     return [_evidence(system, "PSRK", Limits(_PSRK_TS, ln_gammas, 0.3 * errors, errors[:, None]))]
+
+
+def _from_light_liquids(work: Path, system_of: Callable[[Pair], System]) -> list[Evidence]:
+    rows = defaultdict(list)
+    for CASs, sets in inputs.measurements(work).binaries.items():
+        for points in (s for s in sets if s.kind == "gamma_inf" and inputs.usable(work, CASs)):
+            for T, xs, value in zip(points.T, points.xs, points.values, strict=True):
+                rows[CASs if xs[0] == 0.0 else (CASs[1], CASs[0])].append((T, np.log(value)))
+    found = []
+    for pair in sorted(p for p in rows if p[0] in _LIGHT_LIQUIDS and p[1] not in _LIGHT_LIQUIDS):
+        Ts, ln_gammas = np.array(rows[pair]).T
+        errors = np.full(len(Ts), _LIGHT_ERROR)
+        limits = Limits(Ts, ln_gammas, errors, errors[:, None])
+        found += [_evidence(system_of(pair), "γ∞ of a liquid", limits)] * (pair[1] != WATER)
+    return found
 
 
 def _note(solvents: int, taught: bool) -> str:
@@ -132,28 +148,31 @@ def _fit(work: Path, executor: Executor | None) -> Henry:
     lessons = [(gas, s) for gas in pupils for s in _TEACHING_SOLVENTS if (gas, s) not in sets]
     taught = [e for pair in lessons for e in _from_psrk(system_of(pair))]
 
-    features = {}
-    for pair in {*sets, *(e.pair for e in references + taught)}:
+    light = _from_light_liquids(work, system_of)
+    # A compound can be both a light liquid and a solvent.
+    features: tuple[dict[str, Floats], dict[str, Floats]] = {}, {}
+    for pair in sorted({*sets, *(e.pair for e in references + light + taught)}):
         first, second = system_of(pair).mixture.compounds
-        features[pair[0]] = np.round(gas_features(first), 4)
-        features[pair[1]] = np.round(solvent_features(second), 4)
-    process = Process(sorted({*sets, *(e.pair for e in references)}), features)
-    _log.info("gases: %d gases, %d pairs", len(process.gases.CASs), len(process.pairs))
-    likeliest = functools.partial(process.likeliest_settings, papers + references)
+        features[0][pair[0]] = np.round(gas_features(first), 4)
+        features[1][pair[1]] = np.round(solvent_features(second), 4)
+    process = Process(sorted({*sets, *(e.pair for e in references + light)}), features)
+    _log.info("gases: %d pairs, %d of them of light liquids", len(process.pairs), len(light))
+    likeliest = functools.partial(process.likeliest_settings, papers + references + light)
     settings = data.saved(work / "gas-settings.pickle", likeliest)
 
     # PSRK was fitted to some of the papers that are left out, so no fold learns from it.
     folds = [[e for e in papers if fold_of(e.source) != k] + references for k in range(FOLDS)]
     posterior = functools.partial(process.posterior, settings=settings)
-    found = (executor.map if executor else map)(posterior, folds)
+    found = (executor.map if executor else map)(posterior, [fold + light for fold in folds])
     left_out = [(curves, fold) for (_, curves), fold in zip(found, folds, strict=True)]
 
-    process = Process(sorted({e.pair for e in papers + references + taught}), features)
-    weights, curves = process.posterior(papers + references + taught, settings)
+    evidence = papers + references + light + taught
+    process = Process(sorted({e.pair for e in evidence}), features)
+    weights, curves = process.posterior(evidence, settings)
     pupils = [e.pair[0] for e in taught]
-    notes = {gas: _note(counts[gas], gas in pupils) for gas in process.gases.CASs}
+    gases = {gas: record for gas, record in gases.items() if gas in process.gases.CASs}
+    notes = {gas: _note(counts[gas], gas in pupils) for gas in gases}
     predictor = _table(process, settings, weights) | {"notes": notes}
-    gases = {gas: gases[gas] for gas in notes}
     return Henry(gases, dict(sets), papers + references, curves, predictor, left_out)
 
 

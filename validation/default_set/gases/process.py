@@ -69,17 +69,17 @@ def evidence_of(pair: Pair, source: str, limits: Limits, flory: Floats) -> Evide
 
 
 class Process:
-    """The process over some pairs, given the features of each gas and solvent."""
+    """The process over some pairs, given the features of the gases and of the solvents."""
 
-    def __init__(self, pairs: Sequence[Pair], features: Mapping[str, Floats]) -> None:
+    def __init__(self, pairs: Sequence[Pair], features: Sequence[Mapping[str, Floats]]) -> None:
         self.pairs = list(pairs)
         self._places = {pair: k for k, pair in enumerate(pairs)}
         (gases, self.i), (solvents, self.j) = (
             np.unique(side, return_inverse=True) for side in zip(*pairs, strict=True)
         )
         self.gases, self.solvents = (
-            Species(CASs.tolist(), np.array([features[CAS] for CAS in CASs]))
-            for CASs in (gases, solvents)
+            Species(CASs.tolist(), np.array([own[CAS] for CAS in CASs]))
+            for CASs, own in zip((gases, solvents), features, strict=True)
         )
 
     def _priors(self, settings: Mapping[str, Any]) -> list[Floats]:

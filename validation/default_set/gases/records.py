@@ -33,8 +33,16 @@ from validation.default_set.gases.process import Curve, Evidence
 HIGHEST_P = 2e6  # Pa; errors are stated up to here
 _CEILING = 3.0  # times the measured pressure
 _KNOWN_WELL, _LEAST_ERROR = 0.1, 0.005  # in ln γ∞
-_MARGIN = 40.0  # K; the farthest that a record reaches past its evidence
-_PENG_ROBINSON = "Peng and Robinson's equation with ChemSep's k_ij, as shipped in thermo"
+_MARGIN = 25.0  # K; the farthest that a record reaches past its evidence
+_PENG_ROBINSON = {
+    "sources": ("Peng and Robinson's equation with ChemSep's k_ij, as shipped in thermo",),
+    "note": "Follows that equation in the heavier gas's liquid; others fitted its k_ij to data.",
+}
+_PSRK = {
+    "sources": ("PSRK, with the groups shipped in thermo",),
+    "note": "Follows PSRK in the heavier gas's liquid.",
+    "origin": "estimated",
+}
 
 
 class GasRecords(NamedTuple):
@@ -126,7 +134,7 @@ def _with_solvent(
     )
 
 
-def _with_gas(system: System, ln_phis: peers.LnPhis) -> Pair:
+def _with_gas(system: System, ln_phis: peers.LnPhis, cited: Mapping[str, Any]) -> Pair:
     """The lighter gas's Henry constant in the liquid of the heavier."""
     Ts = np.linspace(0.65, 0.9, 4) * system.Tcs[1]
     Ps = 1.1 * measured.vapor_pressures(system, 1, Ts)
@@ -135,9 +143,7 @@ def _with_gas(system: System, ln_phis: peers.LnPhis) -> Pair:
     values -= _gases.dilute_ln_gammas(system.liquid, Ts)
     return Pair(
         **_gases.margules_terms(Ts, values, straight=True),
-        sources=(_PENG_ROBINSON,),
-        note="Follows that equation's Henry constant in the heavier gas's liquid; its k_ij was "
-        "fitted to measurements, which are not at hand.",
+        **cited,
         T_range_K=(round(0.5 * system.Tcs[1]), ANY_TEMPERATURE[1]),
     )
 
@@ -146,11 +152,15 @@ def _between_gases(
     gases: Mapping[str, Component], system_of: Callable[[Sequence[str]], System]
 ) -> dict[str, Pair]:
     Tcs = {CAS: record.virial.Tc_K for CAS, record in gases.items() if record.virial}
-    return {
-        pair_key(*pair): _with_gas(system_of(pair), ln_phis)
-        for pair in itertools.combinations(sorted(Tcs, key=Tcs.__getitem__), 2)
-        if Tcs[pair[1]] >= PERMANENT_TC and (ln_phis := peers.peng_robinson(pair))
-    }
+    found = {}
+    for pair in itertools.combinations(sorted(Tcs, key=Tcs.__getitem__), 2):
+        if Tcs[pair[1]] < PERMANENT_TC:
+            continue
+        if ln_phis := peers.peng_robinson(pair):
+            found[pair_key(*pair)] = _with_gas(system_of(pair), ln_phis, _PENG_ROBINSON)
+        elif any(map(peers.is_one_group, pair)) and (ln_phis := peers.psrk(pair)):
+            found[pair_key(*pair)] = _with_gas(system_of(pair), ln_phis, _PSRK)
+    return found
 
 
 def gas_records(
