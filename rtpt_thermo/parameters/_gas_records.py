@@ -11,13 +11,13 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._identity import identify
 from rtpt_thermo._identity._gases import gas_Tc
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
+from rtpt_thermo.parameters._estimates import PERMANENT_TC
 from rtpt_thermo.parameters._layout import CURVE_TERMS
 from rtpt_thermo.parameters._pure_data import virial_record
-from rtpt_thermo.parameters._records import Association, Component, VaporPressure, Virial, Volume
+from rtpt_thermo.parameters._records import Association, Component, VaporPressure, Volume
 
 GAS = "gas"  # the family
 
-PERMANENT_TC = 230.0  # K; a gas with a lower one condenses only in cryogenic plant
 _BEND, _BEND_AT, _BEND_WIDTH = 0.55, 0.15, 0.02  # the share of the slope; the others in 1 - Tc/T
 _FIT_TO, _HYPOTHETICAL_WEIGHT = 1.2, 0.02
 LOWEST_T, HIGHEST_T = 100.0, 700.0  # K; the flash starts at the first

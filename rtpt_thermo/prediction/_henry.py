@@ -16,6 +16,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo.parameters._curves import liquid_volume, ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import Compound, curve_array
+from rtpt_thermo.parameters._gas_records import GAS
 from rtpt_thermo.parameters._substructures import count_atoms
 
 WATER = "7732-18-5"
@@ -34,6 +35,7 @@ _ATOMS = (
     "F",
     "[Cl,Br,I,#16]",
 )
+_POLAR_ATOMS = 6  # the first so many
 _GAS_ATOMS = ("F", "[#6;!H0;$(*F),$(*#C),$(*C(F)F)]", "*=,#*")
 SOLVENT_FEATURES, GAS_FEATURES = 2 + len(_ATOMS), 4 + len(_GAS_ATOMS)
 
@@ -62,6 +64,8 @@ def solvent_features(solvent: Compound) -> Floats:
     entropy = max(T * ln_vapor_pressure(curve_array(solvent.vapor_pressure), T)[1], 2.0)
     cohesion = math.sqrt(R * T * (entropy - 1.0) / V)  # √MPa
     densities = count_atoms(solvent, _ATOMS) * 100.0 / V
+    if solvent.family == GAS:  # the oxygens of CO2 and N2O do not make a polar solvent
+        densities[:_POLAR_ATOMS] = 0.0
     return np.array([2.0 * math.log(V / 100.0), (cohesion - 20.0) / 5.0, *np.log1p(densities)])
 
 

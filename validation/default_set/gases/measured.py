@@ -12,9 +12,10 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo.measurements import MeasuredSet, read_measurements
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
 from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.parameters._reactions import reacts
 from rtpt_thermo.parameters._records import Component
 from rtpt_thermo.phases._system import System
-from rtpt_thermo.prediction._gases import dilute_ln_gammas, reacts
+from rtpt_thermo.prediction._gases import dilute_ln_gammas
 from rtpt_thermo.prediction._sites import Strengths
 from validation.default_set import data, inputs
 

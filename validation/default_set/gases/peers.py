@@ -102,7 +102,12 @@ def psrk(CASs: tuple[str, ...]) -> LnPhis | None:
     if any(b not in PSRKIP.get(a, {}) for a in mains for b in mains - {a}):
         return None
     excess = UNIFAC.from_subgroups(
-        T=300.0, xs=[0.5, 0.5], chemgroups=groups, subgroups=PSRKSG, interaction_data=PSRKIP, version=2
+        T=300.0,
+        xs=[0.5, 0.5],
+        chemgroups=groups,
+        subgroups=PSRKSG,
+        interaction_data=PSRKIP,
+        version=2,
     )
     omegas = [_constants(CAS)[2] for CAS in CASs]
     alphas = [[0.48 + 1.574 * omega - 0.176 * omega**2, 1.0] for omega in omegas]
@@ -128,7 +133,7 @@ def bubble_point(ln_phis: LnPhis, T: float, xs: Floats, near: float) -> tuple[fl
     for _ in range(_MOST_STEPS):
         shares = xs * np.exp(ln_phis(T, P, xs, True) - ln_phis(T, P, ys, False))
         P, ys = P * float(shares.sum()), shares / shares.sum()
-        if not P < 20.0 * near or abs(ys[0] - xs[0]) < 1e-6:
+        if not 20.0 * near > P or abs(ys[0] - xs[0]) < 1e-6:
             break
         if abs(shares.sum() - 1.0) < 1e-4:
             return P, ys

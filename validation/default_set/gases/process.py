@@ -146,7 +146,9 @@ class Process:
             priors = self._priors(settings(logs))
             inverse, ln_determinant = self._inverse(designs, priors, noise)
             solved = inverse @ targets
-            slopes = np.array([D.T @ (D.T @ (inverse - np.outer(solved, solved))).T for D in designs])
+            slopes = np.array(
+                [D.T @ (D.T @ (inverse - np.outer(solved, solved))).T for D in designs]
+            )
             moved = [logs, *(logs + _STEP * np.eye(len(logs)))]
             sums = np.array([np.vdot(slopes, self._priors(settings(each))) for each in moved])
             total = targets @ solved + ln_determinant + ((logs - start) ** 2).sum()

@@ -17,9 +17,9 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._files import write_atomically
 from rtpt_thermo.equilibrium._bubble_point import bubble_pressures
 from rtpt_thermo.measurements import MeasuredSet
-from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE
-from rtpt_thermo.parameters._gas_records import PERMANENT_TC
+from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE, PERMANENT_TC
 from rtpt_thermo.parameters._packing import pack_direction
+from rtpt_thermo.parameters._reactions import reaction_doubt
 from rtpt_thermo.parameters._records import Component, Pair, Uncertain, pair_key
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.prediction import _gases
@@ -34,6 +34,7 @@ HIGHEST_P = 2e6  # Pa; errors are stated up to here
 _CEILING = 3.0  # times the measured pressure
 _KNOWN_WELL, _LEAST_ERROR = 0.1, 0.005  # in ln γ∞
 _MARGIN = 25.0  # K; the farthest that a record reaches past its evidence
+_PLAUSIBLE = (-1.0, 3.0)  # A of two gases; a few of the tabulated terms are slips
 _PENG_ROBINSON = {
     "sources": ("Peng and Robinson's equation with ChemSep's k_ij, as shipped in thermo",),
     "note": "Follows that equation in the heavier gas's liquid; others fitted its k_ij to data.",
@@ -67,7 +68,8 @@ def set_terms(
     Ts = _temperatures(system, ranges)
     errors = np.maximum(curve.errors(Ts), _LEAST_ERROR) if ranges else 1.0
     system.liquid.pairs[:] = np.zeros_like(system.liquid.pairs)
-    values = _gases.margules_values(*system.mixture.compounds, system.liquid, curve[0], Ts)
+    gas, solvent = system.mixture.compounds
+    values = _gases.margules_values(gas, solvent, system.liquid, curve.coefficients, Ts)
     terms = _gases.margules_terms(Ts, values, errors)
     row = pack_direction(Pair.model_construct(**terms), "ij", "constant", "")
     system.liquid.pairs[0, 1] = system.liquid.pairs[1, 0] = row
@@ -127,20 +129,22 @@ def _with_solvent(
         **terms,
         sources=tuple(dict.fromkeys(sources)),
         note="Fitted to the gas's solubility, together with those of like pairs.",
-        doubt=_gases.reaction_doubt(*system.mixture.compounds),
+        doubt=reaction_doubt(*system.mixture.compounds),
         T_range_K=(float(np.floor(trusted.min())), float(np.ceil(trusted.max()))),
         fitted_errors=_fitted_errors(system, sets),
         standard_errors=_standard_errors(curve),
     )
 
 
-def _with_gas(system: System, ln_phis: peers.LnPhis, cited: Mapping[str, Any]) -> Pair:
-    """The lighter gas's Henry constant in the liquid of the heavier."""
+def _with_gas(system: System, ln_phis: peers.LnPhis, cited: Mapping[str, Any]) -> Pair | None:
+    """The lighter gas's Henry constant in the liquid of the heavier; None if that is absurd."""
     Ts = np.linspace(0.65, 0.9, 4) * system.Tcs[1]
     Ps = 1.1 * measured.vapor_pressures(system, 1, Ts)
     ln_Hs = np.array([peers.ln_henry(ln_phis, T, P) for T, P in zip(Ts, Ps, strict=True)])
     values = measured.limits_from_henry(system, Ts, ln_Hs, Ps)
     values -= _gases.dilute_ln_gammas(system.liquid, Ts)
+    if not _PLAUSIBLE[0] < values.mean() < _PLAUSIBLE[1]:
+        return None
     return Pair(
         **_gases.margules_terms(Ts, values, straight=True),
         **cited,
@@ -160,7 +164,7 @@ def _between_gases(
             found[pair_key(*pair)] = _with_gas(system_of(pair), ln_phis, _PENG_ROBINSON)
         elif any(map(peers.is_one_group, pair)) and (ln_phis := peers.psrk(pair)):
             found[pair_key(*pair)] = _with_gas(system_of(pair), ln_phis, _PSRK)
-    return found
+    return {key: pair for key, pair in found.items() if pair}
 
 
 def gas_records(

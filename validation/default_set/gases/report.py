@@ -11,10 +11,10 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.measurements import MeasuredSet
+from rtpt_thermo.parameters._estimates import PERMANENT_TC
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import Parameters
 from rtpt_thermo.phases._system import System
-from rtpt_thermo.parameters._gas_records import PERMANENT_TC
 from rtpt_thermo.prediction._gases import dilute_ln_gammas
 from rtpt_thermo.prediction._henry import WATER
 from rtpt_thermo.prediction._sites import Strengths
@@ -112,7 +112,9 @@ def _in_water(parameters: Parameters) -> str:
         if terms := guideline["terms"].get(CAS):
             cells[2] = worst(_WATER_TS, water.iapws_ln_henry(terms, _WATER_TS))
         rows.append([system.mixture.names[0], *cells])
-    return _table(("gas", "from the constants fitted to", "which are", "from IAPWS's, not fitted"), rows)
+    return _table(
+        ("gas", "from the constants fitted to", "which are", "from IAPWS's, not fitted"), rows
+    )
 
 
 def _worst_in_water(system: System, Ts: Floats, ln_Hs: Floats) -> str:
@@ -120,8 +122,10 @@ def _worst_in_water(system: System, Ts: Floats, ln_Hs: Floats) -> str:
     return f"{100.0 * np.abs(np.expm1(np.interp(_WATER_TS, Ts, missed))).max():.1f} %"
 
 
-def gas_section(work: Path, parameters: Parameters = "default", table: Strengths | None = None) -> str:
-    """Markdown. ``parameters`` is the finished set, and ``table`` its strengths if not the fitted."""
+def gas_section(
+    work: Path, parameters: Parameters = "default", table: Strengths | None = None
+) -> str:
+    """Markdown. ``parameters`` is the finished set; ``table`` replaces the fitted strengths."""
     scored = left_out_errors(work, table)
     return f"""## Gases
 
@@ -137,7 +141,8 @@ the older ones.
 
 {_against_psrk(work, scored)}
 
-The median for known pairs by pressure, with the number of sets. No liquid holds over 30 mol % of gas.
+The median for known pairs by pressure, with the number of sets.
+No liquid holds over 30 mol % of gas.
 
 {_by_pressure(scored)}
 """
