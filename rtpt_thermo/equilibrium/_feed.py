@@ -35,8 +35,9 @@ class Split(NamedTuple):
 
     @property
     def ln_liquids(self) -> Floats:
-        rows = [k for k in range(len(self.betas)) if k != self.vapor]
-        return self.ln_xs if self.vapor < 0 else self.ln_xs.take(rows, axis=0)
+        if self.vapor < 0:
+            return self.ln_xs
+        return self.ln_xs.take([k for k in range(len(self.betas)) if k != self.vapor], axis=0)
 
     def amounts(self) -> Floats:
         """ln amounts by phase and component."""
@@ -63,6 +64,8 @@ class Feed:
 
     def fractions(self, split: Split) -> Floats:
         """Each phase's mole fractions, over all of the model's components."""
+        if len(self.present) == len(self.zs):
+            return np.exp(split.ln_xs)
         xs = np.zeros((len(split.betas), len(self.zs)))
         xs[:, self.present] = np.exp(split.ln_xs)
         return xs
@@ -71,17 +74,16 @@ class Feed:
         """The stable state at T and P. A ``start`` nearby saves time."""
         at = self._conditions(T, P)
         if start is None:
-            alone = (_minimize(at, self.ln_z[None].copy(), vapor) for vapor in (-1, 0))
-            split = min(alone, key=lambda phase: phase.G)
+            liquid = _minimize(at, self.ln_z[None].copy(), -1)
+            gas = _minimize(at, self.ln_z[None].copy(), 0)
+            split = gas if gas.G < liquid.G else liquid
         else:
             split = _minimize(at, start.amounts(), start.vapor)
         return _stabilize(at, split, allow_vapor=True)
 
     def split_liquid(self, T: float, P: float, start: Split | None = None) -> Split:
         """The stable liquids at T and P if no vapor may form."""
-        at = self._conditions(T, P)
-        ln_n = self.ln_z[None].copy() if start is None else start.amounts()
-        return _stabilize(at, _minimize(at, ln_n, -1))
+        return _liquids(self._conditions(T, P), None if start is None else start.amounts())
 
     def hold_vapor(self, T: float, P: float, VF: float, start: Split | None = None) -> Split:
         """The least G with this much vapor; it is the stable state where the offset is zero.
@@ -102,13 +104,13 @@ class Feed:
         return _stabilize(at, _minimize(at, start.amounts(), start.vapor, VF), VF=VF)
 
     def _bubble(self, T: float, P: float, VF: float, start: Split | None) -> Split:
-        if start is not None:
-            start = start._replace(betas=start.betas[1:], ln_xs=start.ln_liquids, vapor=-1)
-        liquids = self.split_liquid(T, P, start)
         at = self._conditions(T, P)
+        ln_n = None if start is None else start.ln_xs[1:] + np.log(start.betas[1:, None])
+        liquids = _liquids(at, ln_n)
         D, _, ln_y = lowest_trial(*at, liquids.plane, liquids.ln_xs, True, False, -math.inf)
-        betas, ln_xs = np.append(VF, liquids.betas), np.concatenate((ln_y[None], liquids.ln_xs))
-        return liquids._replace(betas=betas, ln_xs=ln_xs, vapor=0, offset=D)
+        betas = np.concatenate(((VF,), liquids.betas))
+        ln_xs = np.concatenate((ln_y[None], liquids.ln_xs))
+        return Split(T, P, betas, ln_xs, 0, liquids.plane, liquids.G, D)
 
     def _conditions(self, T: float, P: float) -> "_Conditions":
         components, pairs, virials = self._arrays
@@ -144,6 +146,11 @@ def _minimize(
         vapor = -1 if gone == vapor else vapor - (gone < vapor)
 
 
+def _liquids(at: _Conditions, ln_n: Floats | None) -> Split:
+    """The stable liquids, from these amounts or from the feed as one liquid."""
+    return _stabilize(at, _minimize(at, at.ln_z[None].copy() if ln_n is None else ln_n, -1))
+
+
 def _stabilize(
     at: _Conditions, split: Split, *, VF: float = 0.0, allow_vapor: bool = False
 ) -> Split:
@@ -155,7 +162,7 @@ def _stabilize(
         )
         if D >= STABLE:
             return split
-        ln_most = min((at.ln_z - ln_x).min(), math.log1p(-VF))
+        ln_most = min(*(at.ln_z - ln_x).tolist(), math.log1p(-VF))
         ln_n = np.concatenate((split.amounts(), (ln_x + ln_most)[None]))
         split = _minimize(at, ln_n, len(ln_n) - 1 if is_vapor else split.vapor, VF, split.G)
     raise ConvergenceError("no set of phases passed the tangent-plane test")

@@ -95,9 +95,12 @@ def _refuse_unproven_liquid(feed: Feed, split: Split) -> None:
     ln_total = float(np.logaddexp.reduce(split.plane))
     if ln_total < -1.0:  # no saturated vapor has φ below 1/e
         return
+    B = feed.model.references(split.T).B[0]
+    if split.P * B.min() >= -VIRIAL_LIMIT:
+        return
     ys = np.zeros_like(feed.zs)
     ys[feed.present] = np.exp(split.plane - ln_total)
-    u = split.P * float(ys @ feed.model.references(split.T).B[0] @ ys)
+    u = split.P * float(ys @ B @ ys)
     if u < -VIRIAL_LIMIT and u * math.exp(ln_total) < -VIRIAL_LIMIT * math.exp(-VIRIAL_LIMIT):
         raise OutOfRangeError(
             "the state may be a liquid or a vapor: its bubble point is past the virial range"
