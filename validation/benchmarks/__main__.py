@@ -24,6 +24,7 @@ class _Benchmark(NamedTuple):
 _BENCHMARKS = {
     "gammas": _Benchmark(),
     "flash": _Benchmark(("feos",)),
+    "acids": _Benchmark(),
     "pxy": _Benchmark(("feos", "yaeos")),
     "growth": _Benchmark(),
     "start": _Benchmark(),
