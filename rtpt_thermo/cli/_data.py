@@ -13,7 +13,7 @@ from rtpt_thermo.measurements._csv import format_csv
 from rtpt_thermo.measurements._read import read_titled
 
 _HEADINGS = ("set", "kind", "components", "points", "T / K", "P / Pa", "x1", "measured")
-_VALUE_UNITS = {"HE": " J/mol"}
+_VALUE_UNITS = {"HE": " J/mol", "partial_P": " Pa", "henry": " Pa"}
 
 
 @click.command("data", cls=ListingCommand)

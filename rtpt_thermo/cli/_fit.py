@@ -41,7 +41,7 @@ from rtpt_thermo.regression import fit_parameters
     "weights",
     multiple=True,
     metavar="NAME=FACTOR...",
-    help="Weigh VLE, LLE, HE, gamma_inf, y, or one set by its label; 0 leaves it out.",
+    help="Weigh a kind (VLE, LLE, HE, ...), y, or one set by its label; 0 leaves it out.",
 )
 @vapor_option
 @click.option("--allow-split", is_flag=True, help="Allow two liquids where no LLE is given.")

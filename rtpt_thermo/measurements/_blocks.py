@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from scipy import constants
 
 from rtpt_thermo._errors import InputError
+from rtpt_thermo.measurements._set import DILUTE_KINDS
 
 # ("T",), ("P",), ("values",), or (basis, phase, component) for a fraction
 Key: TypeAlias = tuple[Any, ...]
@@ -15,6 +16,9 @@ Point: TypeAlias = dict[Key, float]
 _NORMAL_BOILING = "Normal boiling temperature, K"
 _ENTHALPY = "Excess molar enthalpy (molar enthalpy of mixing), kJ/mol"
 _ACTIVITY = "Activity coefficient"
+_HENRY = "Henry's Law constant (mole fraction scale), kPa"
+_PARTIAL = "Partial pressure, kPa"
+_VALUE_KINDS = {_ENTHALPY: "HE", _ACTIVITY: "gamma_inf", _HENRY: "henry"}
 _SCALARS = {  # ThermoML's name: ours, and the factor to SI
     "Temperature, K": ("T", 1.0),
     "Boiling temperature at pressure P, K": ("T", 1.0),
@@ -24,6 +28,8 @@ _SCALARS = {  # ThermoML's name: ours, and the factor to SI
     "Vapor or sublimation pressure, kPa": ("P", 1e3),
     _ENTHALPY: ("values", 1e3),
     _ACTIVITY: ("values", 1.0),
+    _HENRY: ("values", 1e3),
+    _PARTIAL: ("partial", 1e3),
 }
 _BASES = {
     "Mole fraction": "x",
@@ -58,7 +64,7 @@ def read_block(dataset: Any, reasons: list[tuple[int, str]]) -> Block:
     properties = [p for p in dataset.properties if _is_usable(p, dataset)]
     if not properties:
         raise UnusableError(f"not VLE, LLE, HE or gamma_inf ({described})")
-    valued = [p for p in properties if p.name in (_ENTHALPY, _ACTIVITY)][:1]
+    valued = [p for p in properties if p.name in _VALUE_KINDS][:1]
     kind = _kind(dataset, valued[0].name if valued else "")
     properties = valued or properties
     for quantity in (*dataset.variables, *dataset.constraints):
@@ -87,7 +93,12 @@ def read_block(dataset: Any, reasons: list[tuple[int, str]]) -> Block:
     ]
     fixed = [*constant, *(entry(v, 0)[0] for v in dataset.variables)]
     found = [entry(p, 0)[0] for p in properties]
-    solute = properties[0].component_id if kind == "gamma_inf" else None
+    solute = properties[0].component_id if kind in DILUTE_KINDS else None
+    partial = [
+        q for q in (*dataset.variables, *dataset.constraints, *properties) if q.name == _PARTIAL
+    ]
+    if kind == "VLE" and len(partial) == 1 and ("P",) not in (*fixed, *found):
+        kind, solute = "partial_P", partial[0].component_id
     return Block([dataset.number], kind, dataset.component_ids, solute, fixed, found, points)
 
 
@@ -98,6 +109,8 @@ def _key(quantity: Any, dataset: Any) -> Key | None:
 
 
 def _is_usable(quantity: Any, dataset: Any) -> bool:
+    if quantity.name == _HENRY and quantity.component_id not in dataset.component_ids:
+        return False
     if quantity.name == _ACTIVITY and (
         quantity.standard_state not in (None, "Pure compound", "Pure liquid solute")
         or quantity.component_id not in dataset.component_ids
@@ -110,7 +123,7 @@ def _is_usable(quantity: Any, dataset: Any) -> bool:
 def _kind(dataset: Any, value_name: str) -> str:
     phases = set(dataset.phases) - {"Air at 1 atmosphere"}
     if value_name and phases - {"Gas"} == {"Liquid"}:
-        return "HE" if value_name == _ENTHALPY else "gamma_inf"
+        return _VALUE_KINDS[value_name]
     if not value_name and phases == {"Liquid", "Gas"}:
         return "VLE"
     if not value_name and phases - {"Gas"} == {"Liquid mixture 1", "Liquid mixture 2"}:

@@ -11,6 +11,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity import UnclearNameError, identify
 from rtpt_thermo._units import UNITS, conversion, find_conversion
+from rtpt_thermo.measurements._gases import without_idle_columns
 from rtpt_thermo.measurements._grid import Row
 from rtpt_thermo.measurements._headings import BARE_DEGREES, DIMENSIONS, NUMERIC_ROLES, Heading
 from rtpt_thermo.measurements._notes import Note, stated_values
@@ -25,6 +26,7 @@ def panels(section: Section, skipped: list[Skipped]) -> list[Section]:
     """The section with each quantity in one column; several, for tables set side by side."""
     meant = _with_lettered_components(section.headings)
     meant = [Heading(h.text) if _has_odd_suffix(h) else h for h in meant]
+    meant = without_idle_columns(section, meant)
     headings = _without_second_units(meant)
     _list_unused(section, headings, skipped)
     places = collections.defaultdict(list)

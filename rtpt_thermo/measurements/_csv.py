@@ -11,6 +11,8 @@ _VALUE_HEADINGS = {
     "gamma_inf": "gamma_inf",
     "XA": "X_free",
     "absorbance": "absorbance",
+    "partial_P": "partial_P_Pa",
+    "henry": "henry_Pa",
 }
 
 

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from rtpt_thermo._units import find_conversion
 
+GAS_ROLES = ("partial_P", "henry")
 DIMENSIONS = {"T": "temperature", "P": "pressure", "HE": "molar energy"}
+DIMENSIONS |= dict.fromkeys(GAS_ROLES, "pressure")
 BARE_DEGREES = ("°", "deg", "degrees")  # these leave the scale open
-VALUE_ROLES = ("HE", "gamma_inf", "XA", "absorbance")
+VALUE_ROLES = ("HE", "gamma_inf", "XA", "absorbance", *GAS_ROLES)
 NUMERIC_ROLES = ("T", "P", "x", "y", *VALUE_ROLES)
 MEASURED_ROLES = ("x", "y", *VALUE_ROLES)
 
@@ -54,6 +56,23 @@ _PLAIN_VALUES = {
     "XA": r"x ?a|x ?free|(?:fraction (?:of )?)?free (?:hydroxyls?|oh)(?: fraction)?",
     "absorbance": r"(?:integrated )?(?:free (?:hydroxyl|oh) )?absorbance(?: .*)?",
 }
+_GAS = r"[1-9]|gas|co2?|[hno]2|ch4|h2s|n2o|ar|he|c[23]h[2468]"
+_GAS_UNIT = r"(?:(?: ?[/(\[,] ?| in |[ _](?=\w*(?:pa|bar|atm)$))(?P<unit>.+))?"
+# Each with whether it is taken even without a unit of pressure.
+_GAS_HEADINGS = [
+    (role, re.compile(pattern + _GAS_UNIT), is_clear)
+    for role, pattern, is_clear in (
+        ("partial_P", r"(?P<of>[\w -]+ )?partial[ _](?:pressure|press\.?|p)", True),
+        ("partial_P", r"partial[ _]pressure[ _](?:of[ _])?(?P<of>[\w -]+?)", True),
+        ("partial_P", rf"p[ _]?\(?(?P<of>{_GAS}|partial)\)?", False),
+        (
+            "henry",
+            r"(?:henry(?:'?s)?(?:[ _]law)?(?:[ _](?:const\w*|coef\w*))?(?: k?h)?|k_?h)",
+            True,
+        ),
+        ("henry", rf"(?:k_?)?h[ _]?(?:px|\(?(?P<of>{_GAS})\)?(?:,?[1-9])?)?", False),
+    )
+]
 _GAMMA = re.compile(
     r"(?P<ln>ln)?[ _(]*(?:gamma|γ|g(?=[\d_ ]*inf)|activity[ _]coefficient|(?=idac))"
 )
@@ -109,8 +128,8 @@ def parse_heading(text: str) -> Heading:
     if factor := _FACTOR.match(spelled) or _TRAILING_FACTOR.search(spelled):
         unused = unused._replace(scale=1 / _power_of_ten(factor))
         spelled = spelled.replace(factor[0], "", 1)
-    found = _gamma(unused, spelled) or _composition(unused, spelled) or _quantity(unused, spelled)
-    return found or Heading(text)
+    readings = (read(unused, spelled) for read in (_of_gas, _gamma, _composition, _quantity))
+    return next(filter(None, readings), Heading(text))
 
 
 def phase_of(text: str) -> tuple[str, str]:
@@ -147,6 +166,20 @@ def _quantity(heading: Heading, text: str) -> Heading | None:
         is_known = find_conversion(DIMENSIONS[role], unit) and rest != "c"  # Tc is no Celsius
         if not unit or is_known or re.match(r" ?[/(\[]", rest):
             return heading._replace(role=role, unit=unit, scale=scale)
+    return None
+
+
+def _of_gas(heading: Heading, text: str) -> Heading | None:
+    matches = [(role, pattern.fullmatch(text), clear) for role, pattern, clear in _GAS_HEADINGS]
+    readings = [
+        (role, re.sub(r"[()\[\]]", "", match["unit"] or "").strip(_PUNCTUATION), match, is_clear)
+        for role, match, is_clear in matches
+        if match
+    ]
+    with_unit = [each for each in readings if find_conversion("pressure", each[1])]
+    for role, unit, match, _ in with_unit or [each for each in readings if each[3]]:
+        of = re.sub(r"\b(?:the|gas|partial)\b", "", match.groupdict().get("of") or "")
+        return _with_component(heading._replace(role=role, unit=unit), of)
     return None
 
 

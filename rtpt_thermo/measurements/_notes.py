@@ -72,6 +72,7 @@ class Stated(NamedTuple):
     where: str
     keyed: bool = False
     problem: str = ""
+    partial: bool = False  # the note speaks of a partial pressure
 
 
 class Mixture(NamedTuple):
@@ -94,7 +95,7 @@ def _plain(note: Note) -> str:
 def stated_values(note: Note, role: str, grid: Grid) -> list[Stated]:
     """Each value that a note gives to "T" or to "P"."""
     text = _TOLERANCE.sub("", _plain(note))
-    dimension = DIMENSIONS[role]
+    dimension, partial = DIMENSIONS[role], "partial pressure" in text.lower()
 
     def stated(number: str, to_si: tuple[float, float] | None, keyed: bool) -> Stated:
         is_pascals = role == "P" and to_si == (1.0, 0.0)
@@ -108,7 +109,7 @@ def stated_values(note: Note, role: str, grid: Grid) -> list[Stated]:
             return Stated(math.nan, note.where, keyed, problem)
         if is_doubtful(number, value, to_si[0]):
             return Stated(math.nan, note.where, keyed, f"{number!r} {TWO_READINGS}")
-        return Stated(value * to_si[0] + to_si[1], note.where, keyed)
+        return Stated(value * to_si[0] + to_si[1], note.where, keyed, partial=partial)
 
     found = []
     for match in _KEYED.finditer(text):

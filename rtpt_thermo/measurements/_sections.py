@@ -190,7 +190,7 @@ def _as_header(grid: Grid, row: Row) -> list[Heading]:
         return []
     headings = [parse_heading(cell) for cell in cells]
     roles = [heading.role for heading in headings if heading.role]
-    is_title = len(roles) < 2 and not any(role in ("gamma_inf", "XA") for role in roles)
+    is_title = len(roles) < 2 and not any(role in ("gamma_inf", "XA", "henry") for role in roles)
     if is_title and any(heading.phase for heading in headings):
         is_title = any(heading.name for heading in headings)
     return headings if not is_title and any(role in MEASURED_ROLES for role in roles) else []

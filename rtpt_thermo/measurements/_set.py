@@ -12,7 +12,8 @@ from rtpt_thermo._checks import numbers, one_of
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity import identify
 
-KINDS = ("VLE", "LLE", "HE", "gamma_inf", "XA", "absorbance")
+KINDS = ("VLE", "LLE", "HE", "gamma_inf", "XA", "absorbance", "partial_P", "henry")
+DILUTE_KINDS = ("gamma_inf", "henry")
 COMPOSITIONS = ("xs", "ys", "xs_other")
 ARRAYS = ("T", "P", *COMPOSITIONS, "values")
 ROUNDING = 0.0151  # three fractions printed to two decimals can miss 1 by 0.015
@@ -37,17 +38,18 @@ class MeasuredSet:
     a binary takes a flat list of x1. The arrays are read-only copies.
 
     Attributes:
-        kind: "VLE", "LLE", "HE", "gamma_inf", "XA" or "absorbance".
+        kind: "VLE", "LLE", "HE", "gamma_inf", "XA", "absorbance", "partial_P" or "henry".
         CASs: CAS numbers. Without ``names``, any names or synonyms, which are looked up.
         names: The components' names.
         T: Temperatures in K, (n,).
         P: Pressures in Pa, (n,); only VLE must have them.
-        xs: Liquid mole fractions, (n, N). The solute of a "gamma_inf" point has x = 0.
-            A dew point has none.
+        xs: Liquid mole fractions, (n, N). The solute of a "gamma_inf" or "henry" point has
+            x = 0. A dew point has none.
         ys: Vapor mole fractions of "VLE", (n, N).
         xs_other: The second liquid of an "LLE" tie line, (n, N); NaN for a single branch.
-        values: H^E in J/mol, γ∞, X^A, or the integrated absorbance of the free hydroxyl
-            per pathlength, (n,).
+        values: H^E in J/mol, γ∞, X^A, the integrated absorbance of the free hydroxyl per
+            pathlength, the partial pressure in Pa of the component with the lowest critical
+            temperature, or Henry's constant in Pa (fugacity over mole fraction), (n,).
         label: Names the set in tables and plots.
         source: Where the points were published.
         flags: A remark on each point, or "".
@@ -220,6 +222,9 @@ def _check_points(points: MeasuredSet) -> None:
         _refuse(~np.isfinite(values), "values", f"the {kind} value is missing or not finite")
     if kind == "gamma_inf":
         _refuse(values <= 0, "values", "an activity coefficient must be positive")
+    if kind in ("partial_P", "henry"):
+        _refuse(values <= 0, "values", f"the {kind} value must be positive")
+    if kind in DILUTE_KINDS:
         _refuse((points.xs == 0).sum(axis=1) != 1, "xs", "the solute alone must have x = 0")
     if kind in ("XA", "absorbance"):  # noise can carry a measured X^A above 1
         _refuse(values < 0, "values", f"the {kind} value must not be negative")

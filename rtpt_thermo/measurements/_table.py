@@ -12,6 +12,7 @@ from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity import Identity
 from rtpt_thermo.measurements._columns import panels, read_columns
 from rtpt_thermo.measurements._compositions import completed, molar_masses, reweighted
+from rtpt_thermo.measurements._gases import NOT_THE_GAS, by_pressure, gas_places, most_volatile
 from rtpt_thermo.measurements._given_units import with_given_units
 from rtpt_thermo.measurements._headings import DIMENSIONS, NUMERIC_ROLES, VALUE_ROLES
 from rtpt_thermo.measurements._mixture import components_of, naming_columns, place_of
@@ -19,7 +20,14 @@ from rtpt_thermo.measurements._notes import states_liquid_split
 from rtpt_thermo.measurements._repeats import Repeats
 from rtpt_thermo.measurements._sections import Section
 from rtpt_thermo.measurements._series import split_series
-from rtpt_thermo.measurements._set import KINDS, MeasuredSet, Measurements, PointError, Skipped
+from rtpt_thermo.measurements._set import (
+    DILUTE_KINDS,
+    KINDS,
+    MeasuredSet,
+    Measurements,
+    PointError,
+    Skipped,
+)
 from rtpt_thermo.measurements._text import as_text
 
 _KIND_WORDS = {kind.lower(): kind for kind in KINDS} | dict.fromkeys(
@@ -81,7 +89,7 @@ class _Table:
                 raise InputError(f"{where}: a component is named twice in {' + '.join(names)}")
             source = source or as_text(self.section.context.source) or as_text(self.given.title)
             self.repeats.check(np.array(members), CASs, self._fractions)
-            for kind, column, points in self._kinds(np.array(members), stated_kind):
+            for kind, column, points in self._kinds(np.array(members), stated_kind, CASs):
                 points, xs = self._boiling(points, CASs) if kind == "VLE" else (points, {})
                 try:
                     measured = MeasuredSet(
@@ -97,7 +105,12 @@ class _Table:
                     raise self._located(error, points, column) from None
                 if not stated_kind:
                     self._check_varies(measured)
-                yield from [measured] if label else split_series(measured)
+                for part in by_pressure(measured, self._states_partial_pressure()):
+                    yield from [part] if label else split_series(part)
+
+    def _states_partial_pressure(self) -> bool:
+        is_stated = any(stated.partial for stated in self.section.context.P)
+        return is_stated and not (self.by_role["P"] or self.by_role["y"])
 
     def _components(self, point: int) -> list[Identity]:
         return components_of(self.section, point, self.given.components)
@@ -156,7 +169,9 @@ class _Table:
             filled |= ~np.isnan(self.columns[column][points])
         return filled
 
-    def _kinds(self, points: Integers, stated: str) -> list[tuple[str, int | None, Integers]]:
+    def _kinds(
+        self, points: Integers, stated: str, CASs: list[str]
+    ) -> list[tuple[str, int | None, Integers]]:
         """Each kind among the points, with its column of values. No point is left without one."""
         kinds: list[tuple[str, int | None, Any]] = [
             (role, column, self._filled([column], points))
@@ -174,7 +189,9 @@ class _Table:
         elif kinds and self.by_role["y"]:
             kinds.insert(0, ("VLE", None, self._filled(self.by_role["y"], points)))
         if not kinds:
-            kinds = [(stated or self._equilibrium_kind(), None, np.zeros(len(points), dtype=bool))]
+            kinds = [
+                (stated or self._equilibrium_kind(CASs), None, np.zeros(len(points), dtype=bool))
+            ]
         kinds[0][2][~np.any([mask for _, _, mask in kinds], axis=0)] = True
         return [(kind, column, points[mask]) for kind, column, mask in kinds if mask.any()]
 
@@ -202,10 +219,11 @@ class _Table:
         order = np.argsort(rows, kind="stable")
         return rows[order], {"xs": xs[order]}
 
-    def _equilibrium_kind(self) -> str:
+    def _equilibrium_kind(self, CASs: list[str]) -> str:
         by_headings = states_liquid_split([self.headings[k].text for k in self.by_role["T"]])
         split = self.section.context.liquid_split if by_headings is None else by_headings
-        return "LLE" if split and not self.by_role["y"] else "VLE"
+        # A title's "solubility" means two liquids, unless it is that of a gas.
+        return "LLE" if split and not self.by_role["y"] and not gas_places(CASs) else "VLE"
 
     def _arrays(
         self, kind: str, column: int | None, points: Integers, CASs: list[str]
@@ -227,11 +245,17 @@ class _Table:
             arrays["ys"] = self._fractions(self.by_role["y"], points, CASs)
         if column is not None:
             arrays["values"] = self.columns[column][points]
-            if kind == "gamma_inf" and len(CASs) == 2:
-                heading, xs = self.headings[column], arrays["xs"]
-                is_named = heading.place is not None or heading.name
-                unknown = np.isnan(xs[:, 0]) | bool(is_named)
-                xs[unknown] = 1.0 - np.eye(2)[place_of(self.section, column, CASs)]
+            heading, xs = self.headings[column], arrays["xs"]
+            is_named = heading.place is not None or bool(heading.name)
+            if kind in DILUTE_KINDS and len(CASs) == 2:
+                gases = gas_places(CASs) if kind == "henry" and not is_named else []
+                solute = gases[0] if gases else place_of(self.section, column, CASs)
+                xs[np.isnan(xs[:, 0]) | is_named] = 1.0 - np.eye(2)[solute]
+            if kind == "partial_P" and is_named:
+                if place_of(self.section, column, CASs) != most_volatile(CASs):
+                    raise InputError(
+                        f"{self.grid.where(self.section.header, column)}: {NOT_THE_GAS}"
+                    )
         return arrays
 
     def _fractions(self, columns: list[int], points: Integers, CASs: list[str]) -> Floats:

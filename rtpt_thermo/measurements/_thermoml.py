@@ -22,8 +22,9 @@ from rtpt_thermo.measurements._blocks import (
 )
 from rtpt_thermo.measurements._compositions import completed, molar_masses, reweighted
 from rtpt_thermo.measurements._document import parse_document
+from rtpt_thermo.measurements._gases import NOT_THE_GAS, most_volatile
 from rtpt_thermo.measurements._series import split_series
-from rtpt_thermo.measurements._set import MeasuredSet, Measurements, Skipped
+from rtpt_thermo.measurements._set import DILUTE_KINDS, MeasuredSet, Measurements, Skipped
 from rtpt_thermo.measurements._text import as_text
 
 _PHASES = {
@@ -110,6 +111,12 @@ def _measured_set(
         arrays[name] = np.array(
             [_composition(p, phase, block.components, CASs) for p in block.points]
         )
+    if block.kind == "partial_P":
+        if block.solute != block.components[most_volatile(CASs)]:
+            raise UnusableError(NOT_THE_GAS)
+        arrays["values"] = np.array([point.get(("partial",), np.nan) for point in block.points])
+    if block.kind == "henry" and len(CASs) == 2:
+        arrays["xs"][:] = np.not_equal(block.components, block.solute)
     if block.kind == "LLE":
         lone = np.isnan(arrays["xs"][:, 0])
         arrays["xs"][lone], arrays["xs_other"][lone] = arrays["xs_other"][lone], np.nan
@@ -138,7 +145,7 @@ def _gaps(block: Block, arrays: dict[str, Floats]) -> Iterator[tuple[Any, str]]:
     elif block.kind != "LLE":
         yield np.isnan(arrays["values"]), "without a value"
     yield no_composition, "without a full composition"
-    if block.solute is not None:
+    if block.solute is not None and block.kind in DILUTE_KINDS:
         absent = arrays["xs"] == 0
         yield ~absent[:, block.components.index(block.solute)], "not at infinite dilution"
         yield absent.sum(axis=1) > 1, "in a solvent that lacks a component"

@@ -13,6 +13,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError, RTPTWarning
 from rtpt_thermo.equilibrium._binodal import binary_gaps
 from rtpt_thermo.measurements import MeasuredSet
+from rtpt_thermo.measurements._set import DILUTE_KINDS
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, new_figure
@@ -31,6 +32,8 @@ _RESIDUAL_LABELS = {
     "VLE": "model − measured: P / % (○), 100 y (×)",
     "HE": "model − measured: $H^E$ / (J/mol)",
     "gamma_inf": r"model − measured: ln $\gamma^\infty$",
+    "henry": "model − measured: ln H",
+    "partial_P": "model − measured: partial pressure / %",
     "LLE": "model − measured: x",
     "XA": "model − measured: $X^A$",
 }
@@ -55,7 +58,7 @@ def plot_fit(fit: Fit) -> Figure:
     rows: dict[tuple[object, ...], list[_Series]] = {}
     for series in _every_series(fit):
         measured = series.measured
-        rows.setdefault((_drawer(measured), measured.kind, measured.CASs), []).append(series)
+        rows.setdefault((_drawer(series), measured.kind, measured.CASs), []).append(series)
     if len(rows) > MOST_ROWS:
         message = f"the plot shows the first {MOST_ROWS} of {len(rows)} mixtures and kinds of data"
         warnings.warn(message, RTPTWarning, stacklevel=2)
@@ -63,7 +66,7 @@ def plot_fit(fit: Fit) -> Figure:
     for left, right, row in zip(figure.axes[::2], figure.axes[1::2], rows.values(), strict=False):
         first = row[0].measured
         for series, colour in zip(row, itertools.cycle(COLOURS)):
-            _drawer(first)(left, series, colour)
+            _drawer(series)(left, series, colour)
             _residuals(right, series, colour)
         left.set_title(literal(" + ".join(first.names)))
         right.axhline(0.0, color="0.6", linewidth=0.8, zorder=0)
@@ -89,12 +92,15 @@ def _every_series(fit: Fit) -> Iterator[_Series]:
             yield _Series(part, name, models[measured.CASs])
 
 
-def _drawer(measured: MeasuredSet) -> _Drawer:
+def _drawer(series: _Series) -> _Drawer:
+    measured = series.measured
     binary, isothermal = len(measured.CASs) == 2, np.ptp(measured.T) < 0.2
     if measured.kind == "LLE":
         return _binodal if binary else _tie_lines
-    if measured.kind == "gamma_inf":
+    if measured.kind in DILUTE_KINDS:
         return _limiting
+    if measured.kind == "partial_P" or (measured.kind == "VLE" and series.system.has_gases):
+        return _solubility
     if binary and isothermal:
         return {"VLE": _pxy, "HE": _enthalpy, "XA": _free_sites}[measured.kind]
     isobaric = measured.kind == "VLE" and np.ptp(np.log(measured.P)) < 0.005
@@ -170,7 +176,17 @@ def _limiting(axes: Axes, series: _Series, colour: str) -> None:
     measured, logs = series.measured, np.log(series.measured.values)
     _points(axes, measured.T, logs, colour, series.label)
     _points(axes, measured.T, logs + series.missed()[0], colour, marker="+")
-    axes.set(xlabel="T / K", ylabel=r"ln $\gamma^\infty$ (+: model)")
+    quantity = "ln(H / Pa)" if measured.kind == "henry" else r"ln $\gamma^\infty$"
+    axes.set(xlabel="T / K", ylabel=f"{quantity} (+: model)")
+
+
+def _solubility(axes: Axes, series: _Series, colour: str) -> None:
+    measured, gas = series.measured, int(series.system.Tcs.argmin())
+    Ps, xs = (measured.P if measured.kind == "VLE" else measured.values) / 1e3, measured.xs[:, gas]
+    _points(axes, xs, Ps, colour, series.label)
+    _points(axes, xs, Ps * (1.0 + series.missed()[0] / 100.0), colour, marker="+")
+    quantity = "P" if measured.kind == "VLE" else "partial pressure"
+    axes.set(xlabel=_fraction(measured, gas), ylabel=f"{quantity} / kPa (+: model)")
 
 
 def _binodal(axes: Axes, series: _Series, colour: str) -> None:
@@ -209,7 +225,7 @@ def _parity(axes: Axes, series: _Series, colour: str) -> None:
 
 def _residuals(axes: Axes, series: _Series, colour: str) -> None:
     measured, missed = series.measured, series.missed()
-    if measured.kind == "gamma_inf":
+    if measured.kind in DILUTE_KINDS:
         _points(axes, measured.T, missed[0], colour)
         axes.set_xlabel("T / K")
         return

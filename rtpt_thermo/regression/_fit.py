@@ -8,6 +8,8 @@ from rtpt_thermo._checks import finite, near_match, one_of
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.measurements import MeasuredSet, Skipped
 from rtpt_thermo.parameters._estimates import needs_only_sites
+from rtpt_thermo.parameters._gas_records import gas_component
+from rtpt_thermo.parameters._library import component_of
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Association, Component, ParameterSet
 from rtpt_thermo.parameters._sets import Parameters
@@ -33,7 +35,7 @@ from rtpt_thermo.regression._screening import (
 from rtpt_thermo.regression._tasks import Progress, Tasks
 from rtpt_thermo.regression._unknowns import checked_terms
 
-_WEIGHED = ("VLE", "LLE", "HE", "gamma_inf", "y")
+_WEIGHED = ("VLE", "LLE", "HE", "gamma_inf", "partial_P", "henry", "y")
 
 
 def fit_parameters(
@@ -56,7 +58,7 @@ def fit_parameters(
     progress: Progress | None = None,
 ) -> Fit:
     """Fit all that the sets tell: association from X^A and absorbances, and then every pair of
-    the VLE, LLE, H^E and γ∞ sets. No starting values are needed.
+    the VLE, LLE, H^E, γ∞ and gas solubility sets. No starting values are needed.
 
     Args:
         sets: Measured sets of any kinds and mixtures.
@@ -65,9 +67,9 @@ def fit_parameters(
             (a factor exp(scale_a + scale_b/T) on cross association), "dimer_a" and "dimer_b"
             (a further one on its Δ2). By default, those that lower the Bayesian information
             criterion.
-        weights: Factors on the weight of a kind ("VLE", "LLE", "HE", "gamma_inf"), of vapor
-            compositions ("y"), or of one set, by its label. A set of weight 0 is left out of the
-            fit, and its errors are reported.
+        weights: Factors on the weight of a kind ("VLE", "LLE", "HE", "gamma_inf", "partial_P",
+            "henry"), of vapor compositions ("y"), or of one set, by its label. A set of weight 0 is
+            left out of the fit, and its errors are reported.
         vapor: "hayden-oconnell" or "ideal".
         allow_split: Lets a binary form two liquids although no LLE is given for it.
         hold: Pairs of names that keep the base's record.
@@ -167,10 +169,14 @@ def _checked_weights(
 def _with_new_compounds(
     base: ParameterSet, sets: Sequence[MeasuredSet], remarks: list[str]
 ) -> ParameterSet:
-    """``base``, with a record without sites for each liquid of the sets that it cannot describe."""
+    """``base``, with a record without sites for each liquid or gas that it cannot describe."""
     whole, records = whole_of(base), {}
     for CAS, name in {c: n for s in sets for c, n in zip(s.CASs, s.names, strict=True)}.items():
-        if needs_only_sites(whole, CAS):
+        is_new = whole.library and not component_of(whole, CAS).association
+        if is_new and (gas := gas_component(CAS)):
+            remarks.append(f"{name} is a gas that is new to the base; its liquid is thermo's")
+            records[CAS] = gas.updated(component_of(whole, CAS))
+        elif needs_only_sites(whole, CAS):
             own = [measured for measured in sets if CAS in measured.CASs]
             note = "has no bonding sites, so the terms of its pairs carry all of G^E"
             remarks.append(f"{name} is new to the base; it {note}")

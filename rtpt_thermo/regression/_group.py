@@ -15,6 +15,7 @@ from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Pair, ParameterSet
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.regression._deviations import joined, pooled
+from rtpt_thermo.regression._gas_pair import GasPairData, pair_data
 from rtpt_thermo.regression._objective import Objective, Solution
 from rtpt_thermo.regression._pair_data import PairData
 from rtpt_thermo.regression._prior import Anchors, PairOfCASs, is_known, pairs_in
@@ -71,7 +72,7 @@ class Group:
             for i, j in itertools.combinations(self._members(measured), 2):
                 holders.setdefault((j, i) if (j, i) in holders else (i, j), []).append(measured)
         self.evidence = [
-            PairData(pair, own)
+            pair_data(mixture, pair, own)
             for pair, own in holders.items()
             if self._CASs(pair) not in options.held
         ]
@@ -104,6 +105,9 @@ class Group:
         freed = self._CASs(pair) in self.options.freed
         if freed or not is_known(self.base_record(pair)):
             return evidence.beliefs(base, "estimated" if freed else self.base_record(pair).origin)
+        if isinstance(evidence, GasPairData):
+            evidence.anchored = True
+            return evidence.beliefs(base, "fitted")
         CASs = [self.mixture.CASs[i] for i in pair]
         own = [measured.reordered(CASs) for measured in evidence.binary]
         anchors = Anchors(pair, base, self.base_record(pair), own)
@@ -143,7 +147,7 @@ class Group:
         try:
             for evidence in self.evidence if len(self.evidence) > 1 else ():
                 if evidence.binary and self.unknowns.mask(evidence.pair).any():
-                    self._solve_binary(PairData(evidence.pair, evidence.binary))
+                    self._solve_binary(pair_data(self.mixture, evidence.pair, evidence.binary))
             self.best, self.objective = self._guarded(self.objective, self.evidence, self.best)
         except ConvergenceError as error:
             raise ConvergenceError(f"{self.title}: {error}") from error

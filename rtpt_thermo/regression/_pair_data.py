@@ -82,7 +82,7 @@ class PairData:
             rows += [(BUBBLE, x, 0.5 * of_logs) for x in (0.25, 0.5, 0.75)]
         if not self._gives_enthalpy(origin):
             rows += [(ENTHALPY, x, of_heats) for x in (0.2, 0.5, 0.8)]
-        return [_Beliefs(self.pair, base, self.T_reference, np.array(rows))] if rows else []
+        return [Beliefs(self.pair, base, self.T_reference, np.array(rows))] if rows else []
 
     def _liquids(self) -> tuple[Floats, Floats]:
         """T and x1 of the points that were measured as one liquid."""
@@ -125,7 +125,7 @@ class PairData:
         return _Guard(self.pair, np.union1d(invented, mixing), points)
 
 
-class _Beliefs(Predicted):
+class Beliefs(Predicted):
     """Rows of (kind, x1, uncertainty), whose targets are the base's predictions."""
 
     def __init__(self, pair: Members, base: Liquid, T: float, rows: Floats) -> None:

@@ -106,7 +106,9 @@ class Direct(Predicted):
         self._points, self._bubbles = new_points(kinds, Ts, xs), kinds == BUBBLE
         self._Ps, self._system = Ps[self._bubbles], system
         self._without_bonds: Records | None = None
-        self._set_vapors(xs)
+        # The first guess of a vapor is its liquid, but a dissolved gas makes up most of it.
+        ys = xs * np.where(system.gases, 1e9, 1.0)
+        self._set_vapors(ys / ys.sum(axis=1, keepdims=True) if system.has_gases else xs)
 
     def _set_vapors(self, ys: Floats) -> None:
         if len(self._Ps):

@@ -12,13 +12,15 @@ import numpy as np
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.measurements import MeasuredSet, Measurements, Skipped
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
+from rtpt_thermo.parameters._estimates import PERMANENT_TC
 from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.phases._virial import gases_in
 
 Sets: TypeAlias = MeasuredSet | Iterable[MeasuredSet]
 
 SPECTROSCOPIC = ("XA", "absorbance")
 _EXTRAPOLATION = 50.0  # K beyond a pure liquid's curves
-_HIGHEST_P = 3e6  # Pa
+_HIGHEST_P, _HIGHEST_GAS_P, _HIGHEST_PERMANENT_P = 3e6, 5e6, 10e6  # Pa
 _END_POINT_TOLERANCE = 0.03
 _MOST_NAMED = 3
 
@@ -88,16 +90,31 @@ def within_curves(
     return without(measured, np.clip(measured.T, low, high) != measured.T, reason, skipped)
 
 
+def _below_critical(
+    measured: MeasuredSet, mixture: Mixture, skipped: list[Skipped]
+) -> list[MeasuredSet]:
+    """The points that the vapor model holds for. A dissolved gas may be above its Tc."""
+    Tcs, gases = np.array([c.virial.Tc_K for c in mixture.compounds]), gases_in(mixture)
+    Tc = Tcs.max() if gases.all() else Tcs[~gases].min()
+    highest = _HIGHEST_P
+    if gases.any():
+        highest = _HIGHEST_GAS_P if Tcs[gases].max() >= PERMANENT_TC else _HIGHEST_PERMANENT_P
+    Ps = measured.P if measured.kind == "VLE" else measured.values
+    reason = f"the vapor model holds only below {Tc:g} K and {highest / 1e6:g} MPa"
+    return without(measured, np.maximum(measured.T / Tc, Ps / highest) >= 1.0, reason, skipped)
+
+
 def for_pairs(
     measured: MeasuredSet, mixture: Mixture, skipped: list[Skipped], remarks: list[str]
 ) -> list[MeasuredSet]:
-    """The points of a VLE, LLE, H^E or γ∞ set that the model can be fitted to."""
+    """The points of a set of phase equilibria or H^E that the model can be fitted to."""
     kept = within_curves(measured, mixture, skipped)
-    if measured.kind == "VLE":
-        Tc = min(compound.virial.Tc_K for compound in mixture.compounds)
-        reason = f"the vapor model holds only below {Tc:g} K and {_HIGHEST_P / 1e6:g} MPa"
-        beyond = [np.maximum(s.T / Tc, s.P / _HIGHEST_P) >= 1.0 for s in kept]
-        kept = without(kept[0], beyond[0], reason, skipped) if kept else []
+    if measured.kind in ("VLE", "partial_P") and kept:
+        kept = _below_critical(kept[0], mixture, skipped)
+    if measured.kind == "partial_P":
+        gas = np.argmin([compound.virial.Tc_K for compound in mixture.compounds])
+        reason = "a partial pressure needs the gas and a solvent in the liquid"
+        kept = [r for s in kept for r in without(s, s.xs[:, gas] % 1.0 == 0.0, reason, skipped)]
     if measured.kind == "LLE" and mixture.N > 3:
         reason = "with over three components, LLE needs both liquids"
         kept = [r for s in kept for r in without(s, np.isnan(s.xs_other[:, 0]), reason, skipped)]

@@ -12,6 +12,7 @@ from rtpt_thermo.regression._deviations import pooled
 VAPOR_FRACTION = 0.01
 LIQUID_FRACTION = 0.01  # in a ternary; for a tie line, at x = 1/4 and in proportion to √x
 ABSOLUTE_LOG = 0.05
+SOLUBILITY = 0.03  # in ln P over a dissolved gas, whose x is small and hard to measure
 RELATIVE_XA = 0.05
 # Points of one kind share errors, so past this many their worth grows only as the square root.
 _PLENTY = 30

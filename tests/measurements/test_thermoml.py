@@ -222,3 +222,17 @@ def test_three_phases_give_a_tie_line_and_bubble_points(read):
     lle, vle = read(document(*blocks))
     assert (lle.xs[0, 0], lle.xs_other[0, 0]) == (0.999, 0.002)
     assert (vle.xs[:, 0].tolist(), vle.ys[:, 0].tolist()) == ([0.999, 0.002], [0.21, 0.21])
+
+
+def test_partial_pressures_and_henry_constants(read):
+    def with_gas(*blocks):
+        return read(document(*blocks).replace("ethanol", "methane"))
+
+    partial = block(VLE, [T, ("Partial pressure, kPa", "Gas", 1)], X1, [(300, 100, 2e-5)])
+    henry = block(
+        VLE, [T], ("Henry's Law constant (mole fraction scale), kPa", *X1[1:]), [(300, 4e6)]
+    )
+    found = [(s.kind, s.xs[0, 0], s.values[0]) for s in with_gas(partial, henry)]
+    assert found == [("partial_P", 2e-5, 1e5), ("henry", 0.0, 4e9)]
+    of_water = block(VLE, [T, ("Partial pressure, kPa", "Gas", 2)], X1, [(300, 3, 2e-5)])
+    assert "most volatile" in with_gas(of_water, henry).skipped[0].reason

@@ -7,7 +7,14 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.regression._residuals import Block, Direct, Observed, Rows
-from rtpt_thermo.regression.kinds import _enthalpy, _free_sites, _infinite_dilution, _lle, _vle
+from rtpt_thermo.regression.kinds import (
+    _enthalpy,
+    _free_sites,
+    _infinite_dilution,
+    _lle,
+    _solubility,
+    _vle,
+)
 
 
 class Kind(Protocol):
@@ -26,6 +33,8 @@ KINDS: dict[str, Kind] = {
     "HE": _enthalpy,
     "gamma_inf": _infinite_dilution,
     "XA": _free_sites,
+    "partial_P": _solubility,
+    "henry": _solubility,
 }
 
 

@@ -11,9 +11,9 @@ from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.regression._predictions import BUBBLE
 from rtpt_thermo.regression._residuals import Block, Observed, Rows
-from rtpt_thermo.regression._weights import VAPOR_FRACTION, pressure_errors
+from rtpt_thermo.regression._weights import SOLUBILITY, VAPOR_FRACTION, pressure_errors
 
-_CEILING = 3.0  # times the measured pressure
+_CEILING, _GAS_CEILING = 3.0, 1.5  # times the measured pressure
 
 
 def residuals(observed: Observed, system: System) -> list[Rows | Block]:
@@ -24,6 +24,8 @@ def residuals(observed: Observed, system: System) -> list[Rows | Block]:
         measured, numbers = observed.subset(~dew)
         rows = Rows.blank(BUBBLE, numbers, measured.T, measured.P, measured.xs)
         rows.errors[:, 0], rows.targets[:, 1:] = pressure_errors(measured.P), measured.ys
+        if system.has_gases:
+            rows.errors[:, 0] = np.maximum(rows.errors[:, 0], SOLUBILITY)
         rows.errors[:, 1 : 2 if system.mixture.N == 2 else None] = VAPOR_FRACTION
         found.append(rows)
     return found
@@ -31,7 +33,11 @@ def residuals(observed: Observed, system: System) -> list[Rows | Block]:
 
 def bubble_points(system: System, Ts: Floats, xs: Floats, near: Floats) -> tuple[Floats, Floats]:
     """P in Pa and y; for a binary that splits, those over both liquids."""
-    return bubble_pressures(system, Ts, settled(system.liquid, Ts, xs)[0], _CEILING * near)[1:]
+    liquids = settled(system.liquid, Ts, xs)[0]
+    if system.has_gases:  # above its critical temperature a gas forms no second liquid
+        liquids = np.where((Ts > system.lowest_Tc)[:, None], xs, liquids)
+    ceilings = (_GAS_CEILING if system.has_gases else _CEILING) * near
+    return bubble_pressures(system, Ts, liquids, ceilings)[1:]
 
 
 def deviations(measured: MeasuredSet, system: System) -> dict[str, Floats]:

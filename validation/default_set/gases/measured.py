@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from validation.default_set import data, inputs
 T_RANGE = (210.0, 475.0)  # K; methanol washes out CO2 at the lower end
 _HIGHEST_REDUCED_T = 0.9  # of the solvent
 _HIGHEST_P, _DENSEST, _LEAST_GAS = 12e6, 0.3, 0.25  # Pa; of -BP/RT; in the vapor
-_SUBSTITUTIONS = 25
+_SUBSTITUTIONS, _PARTIAL = 25, "P_is_partial"
 
 
 class Limits(NamedTuple):
@@ -41,6 +42,9 @@ def read_sets(folders: Sequence[Path] = data.FOLDERS) -> list[MeasuredSet]:
         raise InputError(f"there is no gases.csv in {', '.join(map(str, folders))}")
     kept: dict[tuple[str, ...], list[MeasuredSet]] = defaultdict(list)
     for points in data.best_traced_first(s for path in paths for s in read_measurements(path)):
+        if points.kind == "partial_P":  # so that every set has its pressures in one place
+            flags = [f"{flags};{_PARTIAL}" for flags in points.flags]
+            points = replace(points, kind="VLE", P=points.values, values=np.nan, flags=flags)  # type: ignore[arg-type]
         sound = (data.flagged(points) == "") & (points.xs[:, 0] > 0.0)
         sound &= (T_RANGE[0] <= points.T) & (T_RANGE[1] >= points.T)
         sound &= ~data.repeats(points, sound, kept[points.CASs])
@@ -66,7 +70,7 @@ def vapor_pressures(system: System, i: int, Ts: Floats) -> Floats:
 
 def is_partial(points: MeasuredSet) -> np.ndarray:
     """For each point, whether its pressure is that of the gas alone."""
-    return np.array(["P_is_partial" in flags for flags in points.flags])
+    return np.array([_PARTIAL in flags for flags in points.flags])
 
 
 def in_scope(points: MeasuredSet, system: System) -> MeasuredSet | None:
