@@ -21,6 +21,7 @@ UNITS: dict[str, dict[str, tuple[float, float]]] = {
         "hPa": (1e2, 0.0),
         "kPa": (1e3, 0.0),
         "MPa": (1e6, 0.0),
+        "GPa": (1e9, 0.0),
         "mbar": (1e2, 0.0),
         "bar": (1e5, 0.0),
         "bara": (1e5, 0.0),

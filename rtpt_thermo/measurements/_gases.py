@@ -27,15 +27,19 @@ def most_volatile(CASs: Sequence[str]) -> int:
 
 
 def without_idle_columns(section: Section, headings: list[Heading]) -> list[Heading]:
-    """Sets aside an empty column of a gas, and partial pressures beside a fuller account."""
+    """Sets aside partial pressures and Henry constants that are empty or stand beside more."""
     if not any(heading.role in GAS_ROLES for heading in headings):
         return headings
     filled = [any(not is_blank(row.cell(k)) for row in section.rows) for k in range(len(headings))]
     roles = [heading.role for heading, has in zip(headings, filled, strict=True) if has]
-    others = set(roles) & {"P", *MEASURED_ROLES} - {"x", "partial_P"}
-    spare = "kind" not in roles and (bool(others) or roles.count("partial_P") > 1)
+    is_fuller = bool(set(roles) & {"P", *MEASURED_ROLES} - {"x", *GAS_ROLES})
+    spare = {
+        "partial_P": is_fuller or roles.count("partial_P") > 1,
+        "henry": "x" in roles and bool({"P", "y", "partial_P"} & set(roles)),
+    }
+    idle = {role for role in spare if spare[role] and "kind" not in roles}
     return [
-        Heading(h.text) if h.role in GAS_ROLES and (not has or (spare and h.role != "henry")) else h
+        Heading(h.text) if h.role in (idle if has else GAS_ROLES) else h
         for h, has in zip(headings, filled, strict=True)
     ]
 

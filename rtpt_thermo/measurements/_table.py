@@ -251,11 +251,9 @@ class _Table:
                 gases = gas_places(CASs) if kind == "henry" and not is_named else []
                 solute = gases[0] if gases else place_of(self.section, column, CASs)
                 xs[np.isnan(xs[:, 0]) | is_named] = 1.0 - np.eye(2)[solute]
-            if kind == "partial_P" and is_named:
-                if place_of(self.section, column, CASs) != most_volatile(CASs):
-                    raise InputError(
-                        f"{self.grid.where(self.section.header, column)}: {NOT_THE_GAS}"
-                    )
+            is_partial = kind == "partial_P" and is_named
+            if is_partial and place_of(self.section, column, CASs) != most_volatile(CASs):
+                raise InputError(f"{self.grid.where(self.section.header, column)}: {NOT_THE_GAS}")
         return arrays
 
     def _fractions(self, columns: list[int], points: Integers, CASs: list[str]) -> Floats:

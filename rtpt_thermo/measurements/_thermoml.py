@@ -116,7 +116,7 @@ def _measured_set(
             raise UnusableError(NOT_THE_GAS)
         arrays["values"] = np.array([point.get(("partial",), np.nan) for point in block.points])
     if block.kind == "henry" and len(CASs) == 2:
-        arrays["xs"][:] = np.not_equal(block.components, block.solute)
+        arrays["xs"][:] = [number != block.solute for number in block.components]
     if block.kind == "LLE":
         lone = np.isnan(arrays["xs"][:, 0])
         arrays["xs"][lone], arrays["xs_other"][lone] = arrays["xs_other"][lone], np.nan

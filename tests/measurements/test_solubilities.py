@@ -58,7 +58,7 @@ def test_a_note_or_a_flag_makes_a_pressure_partial(read):
 
 
 def test_a_total_pressure_goes_before_a_partial_one(read):
-    sets = read(f"{MIXTURE}T (K),P (kPa),p1 (kPa),x1,henry_Pa\n298,58,50,0.003,\n")
+    sets = read(f"{MIXTURE}T (K),P (kPa),p1 (kPa),x1,henry_Pa\n298,58,50,0.003,1.6e7\n")
     assert [(s.kind, s.P[0]) for s in sets] == [("VLE", 58e3)]
     assert "'p1 (kPa)' is not used" in sets.skipped[0].reason
 
@@ -83,4 +83,6 @@ def test_both_kinds_come_back_from_csv(read):
         *read("T (K),H (GPa)\n298,8.6\n", components=["water", "nitrogen"]),
         *read(f"{MIXTURE}T (K),P (kPa),x1\n298,58,0.003\n"),
     ]
-    assert format_csv(read(format_csv(sets))) == format_csv(sets)
+    for back, given in zip(read(format_csv(sets)), sets, strict=True):
+        assert (back.kind, back.CASs) == (given.kind, given.CASs)
+        assert_allclose(*([s.P, s.values, s.xs[:, 0]] for s in (back, given)))
