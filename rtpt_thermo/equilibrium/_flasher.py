@@ -30,6 +30,7 @@ from rtpt_thermo.phases._correlations import chosen_methods, refuse_other_method
 from rtpt_thermo.phases._liquid import RTPTLiquid
 from rtpt_thermo.phases._system import System, stored_as
 from rtpt_thermo.phases._vapor import HaydenOConnellGas, IdealVapor
+from rtpt_thermo.prediction._packages import thermo_packages
 
 
 @stored_as("Flasher")
@@ -196,10 +197,7 @@ class Flasher(Flash):
 
 def _packages(mixture: Mixture) -> tuple[Any, Any]:
     """``thermo``'s constants and correlations, with the set's own Psat and liquid volume."""
-    try:
-        constants, correlations = ChemicalConstantsPackage.from_IDs(list(mixture.CASs))
-    except ValueError as error:
-        raise ParameterError(f"a flasher needs thermo's data on each component: {error}") from None
+    constants, correlations = thermo_packages(mixture.compounds)
     use_stored_curves(correlations, mixture)
     return constants, correlations
 

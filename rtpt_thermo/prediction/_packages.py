@@ -5,15 +5,18 @@ from math import log
 from typing import Any
 
 import chemicals
+from fluids.constants import atm
 from scipy.optimize import brentq
 from thermo import ChemicalConstantsPackage, HeatCapacityGas, PropertyCorrelationsPackage
 from thermo.chemical import user_chemical_property_lookup
 from thermo.group_contribution.joback import Joback
 
+from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ParameterError
+from rtpt_thermo._identity._compounds import search
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
-from rtpt_thermo.parameters._estimates import curve_array
-from rtpt_thermo.parameters._records import Component
+from rtpt_thermo.parameters._estimates import Compound, curve_array
+from rtpt_thermo.parameters._records import SMILES_KEY
 from rtpt_thermo.prediction._pure_constants import critical_volume
 from rtpt_thermo.prediction._pure_family import liquid_molecule
 
@@ -57,21 +60,26 @@ def _answering(gas: Any) -> Any:
     return gas
 
 
-def _from_structure(CAS: str, smiles: str, record: Component) -> tuple[Any, Any]:
-    name, virial = record.name or CAS, record.virial
-    if virial is None or record.vapor_pressure is None:
-        raise ParameterError(f"the record of {name} needs a vapor_pressure and a virial")
+def _above_1_atm(T: float, curve: Floats) -> float:
+    return ln_vapor_pressure(curve, T)[0] - log(atm)
+
+
+def _critical_constants(compound: Compound) -> dict[str, float]:
+    """The record's, under the names that ``thermo``'s package has for them."""
+    Tc, Pc = compound.virial.Tc_K, compound.virial.Pc_Pa
+    ln_P = ln_vapor_pressure(curve_array(compound.vapor_pressure), 0.7 * Tc)[0]
+    return {"Tcs": Tc, "Pcs": Pc, "omegas": (log(Pc) - ln_P) / log(10.0) - 1.0}
+
+
+def _from_structure(compound: Compound, smiles: str) -> tuple[Any, Any]:
+    name, virial = compound.name, compound.virial
     molecule = liquid_molecule(name, smiles)
     formula = formula_of(molecule)
     atoms = chemicals.simple_formula_parser(formula)
     MW, Tc, Pc = chemicals.molecular_weight(atoms), virial.Tc_K, virial.Pc_Pa
-    curve, Vc = curve_array(record.vapor_pressure), critical_volume(molecule)
-
-    def above_1_atm(T: float) -> float:
-        return ln_vapor_pressure(curve, T)[0] - log(101325.0)
-
-    boils = above_1_atm(0.3 * Tc) < 0.0 < above_1_atm(Tc)
-    values = {
+    curve, Vc = curve_array(compound.vapor_pressure), critical_volume(molecule)
+    boils = _above_1_atm(0.3 * Tc, curve) < 0.0 < _above_1_atm(Tc, curve)
+    values = _critical_constants(compound) | {
         "names": name,
         "smiless": smiles,
         "formulas": formula,
@@ -80,41 +88,62 @@ def _from_structure(CAS: str, smiles: str, record: Component) -> tuple[Any, Any]
         "MWs": MW,
         "charges": 0,
         "similarity_variables": chemicals.similarity_variable(atoms, MW),
-        "Tbs": brentq(above_1_atm, 0.3 * Tc, Tc) if boils else None,
-        "Tcs": Tc,
-        "Pcs": Pc,
+        "Tbs": brentq(_above_1_atm, 0.3 * Tc, Tc, args=(curve,)) if boils else None,
         "Vcs": Vc,
         "Zcs": chemicals.Z(Tc, Pc, Vc),
-        "omegas": (log(Pc) - ln_vapor_pressure(curve, 0.7 * Tc)[0]) / log(10.0) - 1.0,
         "dipoles": virial.dipole_debye,
     }
     # The CAS number is added last, so that no table is searched for a number that may be made up.
     constants = ChemicalConstantsPackage(**{key: [value] for key, value in values.items()})
     gas = ideal_gas_heat_capacity(None, formula, molecule)
     correlations = PropertyCorrelationsPackage(constants, HeatCapacityGases=[gas])
-    return constants.with_new_constants(CASs=[CAS]), correlations
+    return constants.with_new_constants(CASs=[compound.CAS]), correlations
 
 
-def thermo_packages(
-    CASs: Sequence[str], structures: Mapping[str, tuple[str, Component]]
-) -> tuple[Any, Any]:
+def _structure_if_unknown(compound: Compound) -> str | None:
+    """The SMILES of a compound that ``chemicals`` does not have."""
+    if compound.CAS.startswith(SMILES_KEY):
+        return compound.smiles or compound.CAS.removeprefix(SMILES_KEY)
+    return compound.smiles if compound.smiles and search(compound.CAS) is None else None
+
+
+def _from_tables(compounds: Sequence[Compound]) -> tuple[Any, Any]:
+    try:
+        constants, correlations = ChemicalConstantsPackage.from_IDs([c.CAS for c in compounds])
+    except ValueError as error:
+        raise ParameterError(
+            f"a flasher needs thermo's data on each component, or else its smiles: {error}"
+        ) from None
+    for gas in correlations.HeatCapacityGases:
+        _answering(gas)
+    if None not in (*constants.Tcs, *constants.Pcs):
+        return constants, correlations
+    own = [_critical_constants(compound) for compound in compounds]
+    filled = {
+        key: [
+            record[key] if value is None else value
+            for value, record in zip(getattr(constants, key), own, strict=True)
+        ]
+        for key in own[0]
+    }
+    constants = constants.with_new_constants(**filled)
+    pure = {key: getattr(correlations, key) for key in correlations.pure_correlations}
+    return constants, PropertyCorrelationsPackage(constants, **pure)
+
+
+def thermo_packages(compounds: Sequence[Compound]) -> tuple[Any, Any]:
     """The ``ChemicalConstantsPackage`` and ``PropertyCorrelationsPackage`` of these components.
 
-    ``structures`` has the SMILES and the complete record of each that ``chemicals`` is not to be
-    asked for. Those have no enthalpy of formation.
+    One that is known only by its structure has no enthalpy of formation.
     """
-    known = [CAS for CAS in CASs if CAS not in structures]
-    try:
-        listed = ChemicalConstantsPackage.from_IDs(known) if known else (None, None)
-    except ValueError as error:
-        raise ParameterError(f"a flasher needs thermo's data on each component: {error}") from None
-    if len(known) == len(CASs):
+    structures = [_structure_if_unknown(compound) for compound in compounds]
+    known = [c for c, smiles in zip(compounds, structures, strict=True) if smiles is None]
+    listed = _from_tables(known) if known else (None, None)
+    if len(known) == len(compounds):
         return listed
     places = [
-        (_from_structure(CAS, *structures[CAS]), 0)
-        if CAS in structures
-        else (listed, known.index(CAS))
-        for CAS in CASs
+        (_from_structure(compound, smiles), 0) if smiles else (listed, known.index(compound))
+        for compound, smiles in zip(compounds, structures, strict=True)
     ]
 
     def gathered(part: int, keys: Sequence[str]) -> dict[str, list[Any]]:

@@ -18,6 +18,7 @@ from rtpt_thermo.prediction._packages import formula_of, ideal_gas_heat_capacity
 from rtpt_thermo.prediction._pure_constants import critical_point, virial_of
 from rtpt_thermo.prediction._pure_curve import Evidence, fit_curve, grid
 from rtpt_thermo.prediction._pure_dimer import dimer_of
+from rtpt_thermo.prediction._pure_doubts import doubt_of
 from rtpt_thermo.prediction._pure_family import family_of, is_strong_acid, liquid_molecule, refusal
 from rtpt_thermo.prediction._pure_fugacity import PureFugacity
 from rtpt_thermo.prediction._pure_heat_capacity import departure
@@ -35,10 +36,10 @@ from rtpt_thermo.prediction._pure_volume import volume_of
 LOWEST_CRITICAL_T = 400.0  # K; anything lighter is a gas
 
 _POLYMER = re.compile(r"(?i)^poly(?!chlor|brom|gon)|polymer|^(peg|ppg)\b")
+_CATION = re.compile(r"(?i)(azol|idin|ammon|phosphon|sulfon|olin)ium\b")
 _BOILING_POINTS = (200.0, 1300.0)  # K
 _COLDEST_T = 240.0  # K; a solute stays liquid in a mixture far below its own melting point
 _HIGHEST_REDUCED_T = 0.9
-_CP_TOLERANCE = 5.0  # percent
 
 
 def pure_liquid(
@@ -55,6 +56,8 @@ def pure_liquid(
     """
     refuse_polymer(ID)
     if (found := search(ID)) is None:
+        if _CATION.search(ID):
+            raise refusal(ID, "it is a salt or an ionic liquid, and the model has no ions")
         raise refusal(ID, "chemicals does not know it; give its SMILES and vapor pressure")
     name, CAS = found.common_name or found.CASs, found.CASs
     refuse_polymer(name)
@@ -73,15 +76,20 @@ def pure_liquid(
     return _record(name, molecule, tables, gas, sources, densities, virial)
 
 
-def liquid_from_structure(name: str, smiles: str, vapor_pressure: VaporPressure) -> Component:
-    """The record of a compound known only by these. Its vapor pressure is kept as it is given."""
+def liquid_from_structure(
+    name: str, smiles: str, vapor_pressure: VaporPressure, CAS: str | None = None
+) -> Component:
+    """The record of a compound with this structure. Its vapor pressure is kept as it is given.
+
+    With a ``CAS`` number, the density and critical point of the tables go before the estimates.
+    """
     molecule = liquid_molecule(name, smiles)
     formula = formula_of(molecule)
     curve, Ts = curve_array(vapor_pressure), np.linspace(*vapor_pressure.T_range_K, 16)
     ln_Ps = np.array([ln_vapor_pressure(curve, T)[0] for T in Ts.tolist()])
     given = Series(vapor_pressure.sources[0], Ts, np.exp(np.clip(ln_Ps, -100.0, 100.0)), 0.005)
-    tables = Tables(None, chemicals.molecular_weight(chemicals.simple_formula_parser(formula)))
-    gas = ideal_gas_heat_capacity(None, formula, molecule)
+    tables = Tables(CAS, chemicals.molecular_weight(chemicals.simple_formula_parser(formula)))
+    gas = ideal_gas_heat_capacity(CAS, formula, molecule)
     sources = screened([], [], [given], family_of(molecule))
     record = _record(name, molecule, tables, gas, sources, (), None)
     return record.model_copy(update={"vapor_pressure": vapor_pressure})
@@ -132,11 +140,11 @@ def _record(
         dimer = dimer_of(evidence, virial, volume, T_range) if family.name == "acid" else None
         fugacity = PureFugacity(virial, volume, dimer)
         coefficients = fit_curve(evidence, fugacity, T_range)
-        assumed, Tb = Tb, _boiling_point(name, Ts, np.array([*T_range, *coefficients]))
+        packed = np.array([*T_range, *coefficients])
+        assumed, Tb = Tb, _boiling_point(name, Ts, packed)
         if abs(Tb - assumed) < 1.5:
             break
 
-    misses = fugacity.departures(Ts, (*T_range, *coefficients)) - Cp.values
     rests_on = ["pressures" if sources.equations or sources.papers else "a boiling point"]
     rests_on += ["ΔHvap"] if any(heats) else []
     rests_on += ["measured Cp" if Cp.sources else "estimated Cp"]
@@ -148,7 +156,7 @@ def _record(
         T_range_K=T_range,
         sources=(*papers(sources.papers), *cited([*methods, *Cp.sources[:1]])),
         note=f"Fitted to {', '.join(rests_on)}.",
-        doubt=" ".join([*_doubts(molecule, evidence, gas), *_missed_Cp(evidence, gas, Ts, misses)]),
+        doubt=doubt_of(molecule, evidence, gas, fugacity, packed),
     )
     return Component(
         name=name,
@@ -164,36 +172,5 @@ def _boiling_point(name: str, Ts: Floats, curve: Floats) -> float:
     Ts = np.array([0.3 * Ts[0], 0.5 * Ts[0], *Ts, 2.0 * Ts[-1], 4.0 * Ts[-1]])
     ln_Ps = np.array([ln_vapor_pressure(curve, T)[0] for T in Ts.tolist()])
     if not (np.diff(ln_Ps) > 0.0).all():
-        raise ParameterError(f"no rising curve follows the vapor pressures of {name}")
+        raise refusal(name, "no rising curve follows its vapor pressures; give one in a file")
     return float(1.0 / np.interp(np.log(atm), ln_Ps, 1.0 / Ts))
-
-
-def _doubts(molecule: Any, evidence: Evidence, gas: Any) -> list[str]:
-    Ts = np.concatenate([series.Ts for series in evidence.pressures])
-    doubts = []
-    if evidence.pressures[0].source == "JOBACK":
-        doubts.append("Even the boiling point is estimated: Psat may be off tenfold or more.")
-    elif all(len(series.Ts) == 1 for series in evidence.pressures):
-        doubts.append("Away from the boiling point Psat is an estimate.")
-    elif Ts.min() > 350.0:
-        doubts.append(f"Psat is extrapolated below {Ts.min():.0f} K.")
-    if evidence.departure.rejected:
-        doubts.append("The tabulated liquid Cp is implausible, and not used.")
-    if gas.method == "LASTOVKA_SHAW" and not evidence.departure.sources:
-        doubts.append("Cp is estimated from the formula.")
-    if is_strong_acid(molecule):
-        doubts.append("It ionizes or associates in ways that the model lacks.")
-    return doubts
-
-
-def _missed_Cp(evidence: Evidence, gas: Any, Ts: Floats, misses: Floats) -> list[str]:
-    """Where the pressures overruled a table of Cp, between room temperature and boiling."""
-    Cp = evidence.departure
-    totals = Cp.values + [gas.T_dependent_property(T) for T in Ts.tolist()]
-    tabulated = Cp.sigmas < 0.01 * totals
-    judged = tabulated & (Ts >= ROOM_T) & (Ts <= evidence.critical.Tb + 1.0)
-    errors = np.where(judged, 100.0 * misses / totals, 0.0)
-    k = int(np.abs(errors).argmax())
-    if abs(errors[k]) < _CP_TOLERANCE:
-        return []
-    return [f"The liquid's Cp differs from its table by {errors[k]:+.0f} % at {Ts[k]:.0f} K."]

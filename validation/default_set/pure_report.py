@@ -1,4 +1,4 @@
-"""How well the pure liquids' records do: ``python -m validation.default_set.pure_report WORK``."""
+"""How well the pure liquids' records do, against the tables and against left-out papers."""
 
 import json
 import sys
@@ -22,6 +22,7 @@ from rtpt_thermo.parameters._records import Component
 from rtpt_thermo.parameters._sets import load_set
 from rtpt_thermo.prediction._packages import ideal_gas_heat_capacity
 from rtpt_thermo.prediction._pure_fugacity import PureFugacity
+from rtpt_thermo.prediction._pure_heat_capacity import covers
 from rtpt_thermo.prediction._pure_tables import ROOM_T, Series, Tables
 from validation.default_set.data import FOLDERS, saved
 from validation.default_set.pure_liquids import pure_data, pure_liquids, record_or_reason
@@ -32,11 +33,11 @@ _FIRST_TARGET, _TARGET = 3.0, 5.0  # percent
 
 
 class Errors(NamedTuple):
-    """Absolute errors in percent, one for each liquid."""
+    """Absolute errors in percent, one for each liquid, and those beyond ``bound``."""
 
     liquids: int
     median: float
-    target: float
+    bound: float
     outside: dict[str, float]  # signed, by name
 
 
@@ -62,11 +63,9 @@ def caloric(record: Component, T: float) -> tuple[float, float]:
     assert record.virial and record.volume and record.vapor_pressure  # noqa: PT018
     curve = curve_array(record.vapor_pressure)
     fugacity = PureFugacity(record.virial, record.volume, record.dimer)
-    g, heat = (
-        fugacity.at(np.array([T]), curve)[0],
-        fugacity.heats_of_vaporization(np.array([T]), curve)[0],
-    )
-    return float(-R * T * (2.0 * g[1, 0] + T * g[2, 0])), float(heat)
+    Ts = np.array([T])
+    Cp, heat = fugacity.departures(Ts, curve), fugacity.heats_of_vaporization(Ts, curve)
+    return float(Cp[0]), float(heat[0])
 
 
 def ln_pressures(record: Component, Ts: Sequence[float] | Floats) -> Floats:
@@ -76,14 +75,19 @@ def ln_pressures(record: Component, Ts: Sequence[float] | Floats) -> Floats:
     return np.array([ln_vapor_pressure(curve, float(T))[0] for T in Ts])
 
 
+def boiling_point(record: Component) -> float:
+    """At 1 atm, in K."""
+    return float(brentq(lambda T: ln_pressures(record, [T])[0] - np.log(atm), 100.0, 2000.0))
+
+
 def table_errors(CAS: str, record: Component) -> Iterator[tuple[str, float]]:
     """Signed errors in percent. Cp's reference is the first table, in thermo's order, at that T."""
     found = chemicals.search_chemical(CAS)
     tables, gas = Tables(CAS, found.MW), ideal_gas_heat_capacity(CAS, found.formula, None)
-    Tb = brentq(lambda T: ln_pressures(record, [T])[0] - np.log(atm), 100.0, 2000.0)
+    Tb = boiling_point(record)
     heat_capacities = tables.heat_capacities()
     for label, T in (("Cp at 298 K", ROOM_T), ("Cp at the boiling point", Tb)):
-        covering = [s for s in heat_capacities if s.Ts[0] - 0.5 <= T <= s.Ts[-1] + 0.5]
+        covering = [s for s in heat_capacities if covers(s, T)]
         if covering and Tb >= T:
             Cp = gas.T_dependent_property(T) + caloric(record, T)[0]
             yield label, 100.0 * (Cp / np.interp(T, covering[0].Ts, covering[0].values) - 1.0)
@@ -147,10 +151,10 @@ def pure_figures(
     for CAS, record in records.items():
         for label, error in table_errors(CAS, record):
             errors[label][str(record.name)] = error
-            if CAS in first.components:
-                errors[f"{label}, first 45"][str(record.name)] = error
+            if CAS in first.components and label.startswith("Cp"):
+                errors[f"{label}, liquids of default-1"][str(record.name)] = error
     fitted = {
-        label: _summary(errors[label], _FIRST_TARGET if "first" in label else _TARGET)
+        label: _summary(errors[label], _FIRST_TARGET if "default-1" in label else _TARGET)
         for label in sorted(errors)
     }
 
@@ -166,16 +170,9 @@ def pure_figures(
     judged = {CAS: found for CAS, found in papers.items() if found}
     groups = {
         "all": list(judged.values()),
-        "first 45": [found for CAS, found in judged.items() if CAS in first.components],
-        "thermo has a fitted equation": [found for found in judged.values() if found[0][2]],
-        "thermo estimates": [found for found in judged.values() if not found[0][2]],
+        "liquids of default-1": [found for CAS, found in judged.items() if CAS in first.components],
+        "with a fitted equation in thermo": [found for found in judged.values() if found[0][2]],
+        "without one": [found for found in judged.values() if not found[0][2]],
     }
     left_out = {label: _left_out(group) for label, group in groups.items() if group}
     return PureFigures(len(records), fitted, left_out)
-
-
-if __name__ == "__main__":
-    figures = pure_figures(Path(sys.argv[1] if len(sys.argv) > 1 else "build/default_set"))
-    print(f"{figures.liquids} liquids")
-    for name, figure in (figures.fitted | figures.left_out).items():
-        print(name, json.dumps(figure._asdict(), ensure_ascii=False))
