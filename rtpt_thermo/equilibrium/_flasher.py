@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from fluids.constants import R
-from thermo import ChemicalConstantsPackage
 from thermo.bulk import default_settings
 from thermo.flash import Flash
 from thermo.phase_identification import sort_phases

@@ -1,6 +1,6 @@
 """``thermo``'s packages for components of which some are known only by their structure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from math import log
 from typing import Any
 

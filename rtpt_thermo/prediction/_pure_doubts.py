@@ -37,7 +37,9 @@ def _of_pressures(evidence: Evidence, curve: Floats) -> Iterator[str]:
     elif coldest > 350.0:
         yield f"Psat is extrapolated below {coldest:.0f} K."
     misses = [
-        np.median(np.abs([ln_vapor_pressure(curve, T)[0] for T in s.Ts.tolist()] - np.log(s.values)))
+        np.median(
+            np.abs([ln_vapor_pressure(curve, T)[0] for T in s.Ts.tolist()] - np.log(s.values))
+        )
         for s in sources
         if len(s.Ts) > 1
     ]

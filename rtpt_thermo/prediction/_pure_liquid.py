@@ -9,7 +9,6 @@ import numpy as np
 from fluids.constants import atm
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo._errors import ParameterError
 from rtpt_thermo._identity._compounds import search
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import curve_array
@@ -19,13 +18,12 @@ from rtpt_thermo.prediction._pure_constants import critical_point, virial_of
 from rtpt_thermo.prediction._pure_curve import Evidence, fit_curve, grid
 from rtpt_thermo.prediction._pure_dimer import dimer_of
 from rtpt_thermo.prediction._pure_doubts import doubt_of
-from rtpt_thermo.prediction._pure_family import family_of, is_strong_acid, liquid_molecule, refusal
+from rtpt_thermo.prediction._pure_family import family_of, liquid_molecule, refusal
 from rtpt_thermo.prediction._pure_fugacity import PureFugacity
 from rtpt_thermo.prediction._pure_heat_capacity import departure
 from rtpt_thermo.prediction._pure_screening import Screened, screened
 from rtpt_thermo.prediction._pure_tables import (
     REFERENCE_EQUATIONS,
-    ROOM_T,
     Series,
     Tables,
     cited,

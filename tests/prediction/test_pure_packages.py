@@ -38,7 +38,9 @@ def butanone_by_structure():
     antoine = {key: float(row[key]) for key in "ABC"}
     antoine |= {"logarithm": "log10", "P_unit": "Pa", "T_unit": "K"}
     curve = {"antoine": antoine, "T_range_K": [270, 375], "sources": ["Poling, in chemicals"]}
-    record = liquid_from_structure("mine", SMILES, VaporPressure.model_validate_json(json.dumps(curve)))
+    record = liquid_from_structure(
+        "mine", SMILES, VaporPressure.model_validate_json(json.dumps(curve))
+    )
     return record.updated(Component(smiles=SMILES))
 
 

@@ -1,7 +1,5 @@
 """How well the pure liquids' records do, against the tables and against left-out papers."""
 
-import json
-import sys
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,7 +10,7 @@ from typing import NamedTuple
 import chemicals
 import numpy as np
 import thermo
-from fluids.constants import R, atm
+from fluids.constants import atm
 from scipy.optimize import brentq
 
 from rtpt_thermo._arrays import Floats

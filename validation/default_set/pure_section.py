@@ -15,7 +15,6 @@ from validation.default_set.data import FOLDERS
 from validation.default_set.pure_liquids import pure_liquids
 from validation.default_set.pure_report import (
     Errors,
-    boiling_point,
     caloric,
     pure_figures,
 )
