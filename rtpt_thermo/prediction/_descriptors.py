@@ -85,6 +85,7 @@ _PATTERNS = {
     "perfluorinated C": "[CX4H0;$(C(F)F)]",
     "polychlorinated C": "[CX4;$(C([Cl,Br])[Cl,Br])]",
 }
+FEATURES = 2 * len(_PATTERNS) + 13  # with those of the whole molecule and of its liquid
 _REFERENCE_T = 298.15
 _VOLATILE_LN_P = math.log(1e4)  # a pressure at which nearly every curve rests on measurements
 

@@ -17,8 +17,30 @@ Weights = Mapping[str, Any]
 # The usual size of a correction to each coefficient.
 _SIZES = np.outer([1.0, 1.5, 1.5], [1.0, 0.4, 0.2, 0.1, 0.07, 0.04, 0.02, 0.02])
 _TEACHERS = 2
-LESSON_INPUTS = _TEACHERS * (SHAPE[0] * 4 + 1)
-OUTPUTS = SHAPE[0] * (SHAPE[1] + _TEACHERS) + 1
+_TAUGHT_TERMS = 4  # in x1, that the layers read
+
+
+def weight_shapes(
+    features: int, compounds: int, width: int, vector: int, own: int
+) -> dict[str, tuple[int, ...]]:
+    """The arrays of a member, for the sizes of its layers and of each compound's vectors."""
+    lessons = _TEACHERS * (SHAPE[0] * _TAUGHT_TERMS + 1)
+    outputs = SHAPE[0] * (SHAPE[1] + _TEACHERS) + 1
+    return {
+        "describe": (features, width),
+        "embed": (width, vector),
+        "embed_directly": (features, vector),
+        "embed_own": (own, vector),
+        "meet": (2 * vector, width),
+        "read": (2 * vector + lessons, width),
+        "mix": (width, width),
+        "describe_bias": (width,),
+        "read_bias": (width,),
+        "mix_bias": (width,),
+        "answer": (width, outputs),
+        "answer_bias": (outputs,),
+        "own": (compounds, own),
+    }
 
 
 def _swish(xp: Any, values: Any) -> Any:
@@ -39,7 +61,9 @@ def combine(xp: Any, weights: Weights, first: Any, second: Any, taught: Any, ans
     """The coefficients, (n, 3, 8), of n pairs of vectors with their ``lessons``."""
     n, squares = len(first), (first - second) ** 2
     shared = xp.concatenate([first * second, squares], axis=1) @ weights["meet"]
-    both = xp.concatenate([taught, taught * PARITY])[..., :4] / _SIZES[:, :4]
+    both = (
+        xp.concatenate([taught, taught * PARITY])[..., :_TAUGHT_TERMS] / _SIZES[:, :_TAUGHT_TERMS]
+    )
     inputs = [
         xp.concatenate([first, second]),
         xp.concatenate([second, first]),

@@ -1,6 +1,7 @@
 """The predictor of a binary that nobody measured: an ensemble taught by both UNIFACs."""
 
 import base64
+import functools
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,9 +12,9 @@ from typing import Any, Self
 import numpy as np
 from fluids.constants import R
 
-from rtpt_thermo._arrays import Floats
+from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import ParameterError
-from rtpt_thermo.prediction._descriptors import Descriptors
+from rtpt_thermo.prediction._descriptors import FEATURES, Descriptors
 from rtpt_thermo.prediction._excess_curves import T_CENTER, Curves
 from rtpt_thermo.prediction._layers import Weights, combine, embed
 from rtpt_thermo.prediction._teachers import TEACHERS, lessons
@@ -46,9 +47,29 @@ class Network:
             if stored["format"] != _FORMAT:
                 raise ValueError(f"its format is {stored['format']}, not {_FORMAT}")
             members = [{k: _unpacked(**a) for k, a in m.items()} for m in stored["members"]]
-            return cls(members, stored["partners"], np.array(stored["calibration"]))
-        except (OSError, ValueError, KeyError, TypeError) as error:
-            raise ParameterError(f"cannot read the network in {path}: {error}") from error
+            network = cls(members, dict(stored["partners"]), np.array(stored["calibration"], float))
+            network._check()
+        except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+            cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+            raise ParameterError(f"cannot read the network in {path}: {cause}") from error
+        return network
+
+    def _check(self) -> None:
+        if not self.members:
+            raise ValueError("it has no members")
+        if not all(isinstance(count, int) and count > 0 for count in self.partners.values()):
+            raise ValueError("its partners are not counts")
+        if any(len(member["own"]) != len(self.partners) + 1 for member in self.members):
+            raise ValueError("its members and its partners are of different compounds")
+        arrays = [self.calibration, *(a for member in self.members for a in member.values())]
+        if not all(np.isfinite(array).all() for array in arrays):
+            raise ValueError("it has a number that is not finite")
+        blank = Descriptors(None, np.zeros(FEATURES), {})
+        self.predict(blank, blank)  # raises if an array is missing or has a wrong shape
+
+    @functools.cached_property
+    def _rows(self) -> dict[str | None, int]:
+        return {CAS: k + 1 for k, CAS in enumerate(self.partners)}
 
     def to_json(self) -> str:
         """The weights as text, each array as its shape and its bytes in base 64."""
@@ -72,17 +93,14 @@ class Network:
         """For n pairs with their ``lessons``: the coefficients, and the signs of doubt in them."""
         compounds = [pair[k] for k in (0, 1) for pair in pairs]
         features = np.array([compound.features for compound in compounds])
-        row_of: dict[str | None, int] = {CAS: k + 1 for k, CAS in enumerate(self.partners)}
-        rows = [row_of.get(compound.CAS, 0) for compound in compounds]
-        each = np.array(
-            [
-                combine(
-                    np, w, *np.split(embed(np, w, features, w["own"][rows]), 2), taught, answers
-                )
-                for w in self.members
-            ]
-        )
-        partners = np.array([0, *self.partners.values()])[rows].reshape(2, -1)
+        rows, n = [self._rows.get(compound.CAS, 0) for compound in compounds], len(pairs)
+
+        def of_member(weights: Weights) -> Any:
+            vectors = embed(np, weights, features, weights["own"][rows])
+            return combine(np, weights, vectors[:n], vectors[n:], taught, answers)
+
+        each = np.array([of_member(weights) for weights in self.members])
+        partners = np.reshape([self.partners.get(c.CAS or "", 0) for c in compounds], (2, n))
         return each.mean(axis=0), _doubts(each, taught, answers, partners)
 
     def curves(
@@ -102,7 +120,7 @@ class Network:
         return Curves(coefficients, ln_gamma_error, HE_error, f"a network {source}; {familiarity}")
 
 
-def _doubts(each: Floats, taught: Floats, answers: Floats, partners: Floats) -> Floats:
+def _doubts(each: Floats, taught: Floats, answers: Floats, partners: Integers) -> Floats:
     """(n, m): sizes, the members' and the teachers' disagreements, and familiarity."""
     mean = each.mean(axis=0)
     floor = 50.0 / (R * T_CENTER)
@@ -114,7 +132,7 @@ def _doubts(each: Floats, taught: Floats, answers: Floats, partners: Floats) -> 
     columns = [
         np.ones(len(mean)),
         ln_size(mean),
-        ln_size(each.std(axis=0)),
+        ln_size(each.std(axis=0, ddof=min(len(each) - 1, 1))),
         both * ln_size(taught[:, 0] - taught[:, 1]),
         both,
         answers.max(axis=1),

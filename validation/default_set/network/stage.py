@@ -24,7 +24,8 @@ from validation.default_set.network.pure_mixtures import PureLiquids
 
 Scheme = Literal["pair", "compound"]
 SCHEMES: tuple[Scheme, ...] = ("pair", "compound")
-MEMBERS = {"all": 6, "pair": 3, "compound": 2}
+# More members helped where longer training did not. The folds have fewer, to save time.
+MEMBERS = {"all": 12, "pair": 7, "compound": 4}
 _Mask = NDArray[np.bool_]
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import optax
 from numpy.typing import NDArray
 
-from rtpt_thermo.prediction._layers import LESSON_INPUTS, OUTPUTS, Weights, combine, embed
+from rtpt_thermo.prediction._layers import Weights, combine, embed, weight_shapes
 from rtpt_thermo.prediction._network import STORED_TYPE
 from validation.default_set.network.examples import Examples
 from validation.default_set.network.residuals import (
@@ -22,48 +22,41 @@ from validation.default_set.network.residuals import (
 )
 
 # The error below which a set's loss is no longer logarithmic: about that of a measurement.
-_FLOORS = {"VLE": 0.012, "HE": 50.0, "gamma_inf": 0.15, "LLE": 0.25}
+_FLOORS = {"VLE": 0.012, "HE": 20.0, "gamma_inf": 0.15, "LLE": 0.25}
 _LEAST_STABILITY = 0.03
+_BY_MUON = ("describe", "embed", "embed_directly", "meet", "read", "mix")  # the rest by Adam
 
 
 class Settings(NamedTuple):
-    """How one member is trained. The defaults were chosen on the folds that also judge them."""
+    """How one member is trained. The defaults were chosen on three of the folds by pair."""
 
-    steps: int = 2000
-    batch: tuple[tuple[str, int], ...] = (("VLE", 88), ("HE", 64), ("gamma_inf", 80), ("LLE", 24))
+    steps: int = 2400
+    batch: tuple[tuple[str, int], ...] = (("VLE", 72), ("HE", 88), ("gamma_inf", 72), ("LLE", 24))
     width: int = 96
     vector: int = 40
     own: int = 12
     rate: float = 6e-3
-    decay: float = 0.1
-    own_decay: float = 0.5
-    forget_own: float = 0.3  # the chance that a compound is treated as one never seen
-    forget_dortmund: float = 0.15
-    forget_teachers: float = 0.1
-    noise: float = 0.05  # on the descriptors
+    decay: float = 0.5
+    own_decay: float = 0.2
+    forget_own: float = 0.2  # the chance that a compound is treated as one never seen
+    forget_dortmund: float = 0.07
+    forget_teachers: float = 0.07
+    noise: float = 0.02  # on the descriptors
     split_penalty: float = 3.0
-    floors: float = 1.0
 
 
 def _initial(rng: np.random.Generator, features: int, compounds: int, s: Settings) -> Weights:
-    shapes = {
-        "describe": (features, s.width),
-        "embed": (s.width, s.vector),
-        "embed_directly": (features, s.vector),
-        "embed_own": (s.own, s.vector),
-        "meet": (2 * s.vector, s.width),
-        "read": (2 * s.vector + LESSON_INPUTS, s.width),
-        "mix": (s.width, s.width),
-    }
-    weights = {name: rng.normal(0.0, shape[0] ** -0.5, shape) for name, shape in shapes.items()}
-    weights |= {f"{name}_bias": np.zeros(s.width) for name in ("describe", "read", "mix")}
-    weights |= {"answer": np.zeros((s.width, OUTPUTS)), "answer_bias": np.zeros(OUTPUTS)}
-    return weights | {"own": np.zeros((compounds, s.own))}
+    """The answer starts at zero, and so the member starts from its teachers."""
+    weights = {}
+    for name, shape in weight_shapes(features, compounds, s.width, s.vector, s.own).items():
+        random = len(shape) == 2 and name not in ("answer", "own")
+        weights[name] = rng.normal(0.0, shape[0] ** -0.5, shape) if random else np.zeros(shape)
+    return weights
 
 
 def _set_losses(kind: str, rows: Rows, coefficients: Any, s: Settings) -> Any:
     """The logarithm of each set's mean error, as in the targets, and the cost of a false split."""
-    floor = _FLOORS[kind] * s.floors
+    floor = _FLOORS[kind]
 
     def size(errors: Any) -> Any:
         return jnp.sqrt(errors**2 + (0.2 * floor) ** 2)
@@ -97,24 +90,44 @@ def _loss(weights: Weights, tables: Any, draw: Any, s: Settings) -> Any:
     return jnp.concatenate(losses).mean()
 
 
-@functools.cache
-def _descent(s: Settings) -> Callable[..., Any]:
-    """All the steps as one compiled function, which every member and fold shares."""
+def _orthogonalized(step: Any, _: Any = None) -> Any:
+    """Muon's step (Jordan et al. 2024): Newton-Schulz takes every singular value toward one."""
+    if step.shape[0] > step.shape[1]:
+        return _orthogonalized(step.T).T
+    step /= jnp.linalg.norm(step) + 1e-12
+    for _ in range(4):
+        gram = step @ step.T
+        step = 3.4445 * step + (2.0315 * gram @ gram - 4.775 * gram) @ step
+    return 0.8 * step.shape[1] ** 0.5 * step
+
+
+def _optimizer(s: Settings) -> Any:
+    muon = optax.chain(
+        optax.trace(0.9, nesterov=True), optax.stateless_with_tree_map(_orthogonalized)
+    )
     schedule = optax.warmup_cosine_decay_schedule(0.0, s.rate, s.steps // 20, s.steps)
-    optimizer = optax.chain(
+    return optax.chain(
         optax.clip_by_global_norm(1.0),
-        optax.scale_by_adam(b2=0.98),
+        optax.multi_transform(
+            {"muon": muon, "adam": optax.scale_by_adam(b2=0.98)},
+            lambda weights: {k: "muon" if k in _BY_MUON else "adam" for k in weights},
+        ),
         optax.add_decayed_weights(s.decay, lambda weights: {k: k != "own" for k in weights}),
         optax.add_decayed_weights(s.own_decay, lambda weights: {k: k == "own" for k in weights}),
         optax.scale_by_learning_rate(schedule),
     )
 
+
+@functools.cache
+def _descent(s: Settings) -> Callable[..., Any]:
+    """All the steps as one compiled function, which every member and fold shares."""
+    optimizer = _optimizer(s)
+
     def descend(weights: Weights, tables: Any, draws: Any) -> Any:
         def step(carried: Any, draw: Any) -> tuple[Any, None]:
             weights, state = carried
-            changes, state = optimizer.update(
-                jax.grad(_loss)(weights, tables, draw, s), state, weights
-            )
+            slopes = jax.grad(_loss)(weights, tables, draw, s)
+            changes, state = optimizer.update(slopes, state, weights)
             return (optax.apply_updates(weights, changes), state), None
 
         return jax.lax.scan(step, (weights, optimizer.init(weights)), draws)[0][0]
