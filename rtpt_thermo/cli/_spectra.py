@@ -9,7 +9,7 @@ import click
 from rtpt_thermo import spectroscopy as ir
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._files import check_writable
-from rtpt_thermo.cli._options import force_option, json_option
+from rtpt_thermo.cli._options import TEMPERATURE, force_option, json_option
 from rtpt_thermo.cli._output import print_json, print_table
 from rtpt_thermo.spectroscopy._attenuation import as_record
 from rtpt_thermo.spectroscopy._axes import ORDINATES
@@ -89,6 +89,26 @@ def _pathlength(
             f"{fit.pathlength * 1e6:.6g} um (standard error {fit.standard_error * 1e6:.2g} um), "
             f"from {fit.count:.1f} fringes"
         )
+
+
+@command.command("solvent")
+@click.argument("name")
+@click.option("--T", "T", type=TEMPERATURE, default="298.15", show_default=True, help="As 25C.")
+@click.option("--fraction", type=float, help="The fraction of its sites that hold deuterium.")
+@json_option
+def _solvent(name: str, T: float, fraction: float | None, as_json: bool) -> None:
+    """Density and expansivity of a deuterated solvent, such as toluene-d8 or CDCl3."""
+    liquid = ir.DeuteratedLiquid.from_ID(name, fraction=fraction)
+    units = {"density": "kg/m³", "molar_volume": "m³/mol", "expansivity": "1/K"}
+    values = {key: getattr(liquid, key)(T) for key in units}
+    if as_json:
+        known = ("name", "fraction", "source", "doubt")
+        print_json({**{key: getattr(liquid, key) for key in known}, "T": T, **values})
+        return
+    click.echo(f"{liquid.name}, {100.0 * liquid.fraction:g} % deuterated, at {T:g} K")
+    rows = [(key.replace("_", " "), value, units[key]) for key, value in values.items()]
+    print_table(("property", "value", "unit"), rows)
+    click.echo(f"source: {liquid.source}" + f"\ndoubt: {liquid.doubt}" * bool(liquid.doubt))
 
 
 @command.command("attenuation")

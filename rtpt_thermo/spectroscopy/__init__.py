@@ -9,6 +9,7 @@ from rtpt_thermo.spectroscopy._attenuation import Attenuation
 from rtpt_thermo.spectroscopy._background import hydroxyl_band
 from rtpt_thermo.spectroscopy._bands import BandFit, Curve, fit_bands
 from rtpt_thermo.spectroscopy._calibration import AttenuationFit, fit_attenuation
+from rtpt_thermo.spectroscopy._deuterated import DeuteratedLiquid
 from rtpt_thermo.spectroscopy._fringes import FringeFit, fit_fringes
 from rtpt_thermo.spectroscopy._nmr import fit_nmr_offset, nmr_shift
 from rtpt_thermo.spectroscopy._populations import SeriesFit, fit_series
@@ -20,6 +21,7 @@ __all__ = [
     "Attenuation",
     "AttenuationFit",
     "BandFit",
+    "DeuteratedLiquid",
     "FringeFit",
     "Sample",
     "Series",

@@ -11,6 +11,7 @@ from rtpt_thermo._files import PathLike, write_atomically
 from rtpt_thermo._identity import identify
 from rtpt_thermo.spectroscopy._attenuation import Attenuation, as_record, published_attenuations
 from rtpt_thermo.spectroscopy._bands import BandFit, fit_curves
+from rtpt_thermo.spectroscopy._deuterated import ordinary
 from rtpt_thermo.spectroscopy._populations import WILD_RECOVERY
 from rtpt_thermo.spectroscopy._records import AttenuationFile, AttenuationTable, Citation
 from rtpt_thermo.spectroscopy._series import Series
@@ -82,7 +83,7 @@ def fit_attenuation(series: Series) -> AttenuationFit:
     ]
     attenuation, recoveries = _regress(series, bands, usual, spread)
 
-    attenuation = replace(attenuation, solvent_CAS=identify(series.solvent).CAS)
+    attenuation = replace(attenuation, solvent_CAS=ordinary(series.solvent).CAS)
     result = AttenuationFit(series, attenuation, recoveries)
     if result.deviation > _USUAL_DEVIATION:
         worst = series.samples[int(np.argmax(np.abs(recoveries - 1.0)))]

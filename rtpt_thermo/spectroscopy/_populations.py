@@ -14,6 +14,7 @@ from rtpt_thermo._text import csv_text
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.spectroscopy._attenuation import Attenuation
 from rtpt_thermo.spectroscopy._bands import BandFit, fit_bands
+from rtpt_thermo.spectroscopy._deuterated import ordinary
 from rtpt_thermo.spectroscopy._series import Series
 
 _USUAL_RECOVERY = 0.1
@@ -40,7 +41,7 @@ class SeriesFit:
         samples = self.series.samples
         return MeasuredSet(
             kind="XA",
-            CASs=[self.series.alcohol, self.series.solvent],
+            CASs=[self.series.alcohol, ordinary(self.series.solvent).CAS],
             T=[sample.T for sample in samples],
             xs=[sample.x for sample in samples],
             values=[fit.XA_upper_bound or fit.XA for fit in self.fits],
@@ -49,7 +50,7 @@ class SeriesFit:
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Write the X^A values as a CSV file that ``rtpt fit`` and ``read_measurements`` read."""
-        alcohol, solvent = identify(self.series.alcohol), identify(self.series.solvent)
+        alcohol, solvent = identify(self.series.alcohol), ordinary(self.series.solvent)
         points, names = self.measured_set(), [alcohol.name, alcohol.CAS, solvent.name]
         rows = [["alcohol", "cas", "solvent", "x_alcohol", "T_K", "X_free", "flag"]]
         for sample, XA, flag in zip(self.series.samples, points.values, points.flags, strict=True):
@@ -65,8 +66,8 @@ def fit_series(series: Series, *, attenuation: Attenuation | None = None) -> Ser
     beyond a factor of 3.
     """
     attenuation = attenuation or Attenuation.from_ID(series.alcohol)
-    solvent = identify(series.solvent)
-    if attenuation.solvent_CAS not in (None, solvent.CAS):
+    solvent = ordinary(series.solvent)
+    if attenuation.solvent_CAS and ordinary(attenuation.solvent_CAS) != solvent:
         warnings.warn(
             f"the attenuation function was measured in {identify(attenuation.solvent_CAS).name}, "
             f"not in {solvent.name}; consider regressing one for this series",

@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rtpt_thermo._checks import positive
-from rtpt_thermo._errors import InputError, OutOfRangeError, RTPTWarning
+from rtpt_thermo._errors import InputError, RTPTWarning
 from rtpt_thermo._files import PathLike
-from rtpt_thermo._identity import Identity, identify
+from rtpt_thermo._identity import identify
 from rtpt_thermo.spectroscopy._background import hydroxyl_band
+from rtpt_thermo.spectroscopy._deuterated import ordinary, ordinary_volume, volume_of
 from rtpt_thermo.spectroscopy._fringes import fit_fringes
 from rtpt_thermo.spectroscopy._read import read_spectrum
 from rtpt_thermo.spectroscopy._sheet import Entry, read_sheet
@@ -38,14 +39,17 @@ class Sample:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The ``samples`` of an ``alcohol`` in a ``solvent``, each a name or a CAS number."""
+    """The ``samples`` of an ``alcohol`` in a ``solvent``, each a name or a CAS number.
+
+    The solvent may be deuterated. Beyond its volume, it then counts as the ordinary compound.
+    """
 
     alcohol: str
     solvent: str
     samples: tuple[Sample, ...] = field(repr=False)
 
     def __post_init__(self) -> None:
-        if identify(self.alcohol) == identify(self.solvent):
+        if identify(self.alcohol) == ordinary(self.solvent):
             raise InputError(f"{self.alcohol} cannot be both the alcohol and the solvent")
         if not self.samples:
             raise InputError("a series needs at least one solution with x above 0")
@@ -66,7 +70,7 @@ def read_series(
     nearest to it in temperature and pathlength. Volumes are taken to add (Eq. 6-4). ``ordinate``
     and ``region`` are passed to ``read_spectrum`` and ``hydroxyl_band``.
     """
-    alcohol_volume, solvent_volume = (_liquid_volume(identify(ID)) for ID in (alcohol, solvent))
+    alcohol_volume, solvent_volume = ordinary_volume(identify(alcohol)), volume_of(solvent)
     entries = read_sheet(sheet)
     blanks = [entry for entry in entries if entry.x == 0.0]
     spectrum = functools.cache(functools.partial(read_spectrum, ordinate=ordinate))
@@ -124,18 +128,3 @@ def _nearest_blank(
             stacklevel=2,
         )
     return nearest
-
-
-def _liquid_volume(compound: Identity) -> Callable[[float], float]:
-    """The molar volume in m³/mol as a function of T."""
-    from thermo import Chemical
-
-    correlation = Chemical(compound.CAS).VolumeLiquid
-
-    def volume(T: float) -> float:
-        V = correlation.T_dependent_property(T)
-        if V is None or (correlation.Tc or math.inf) <= T:
-            raise OutOfRangeError(f"the liquid volume of {compound.name} at {T:g} K is not known")
-        return float(V)
-
-    return volume
