@@ -16,6 +16,8 @@ from rtpt_thermo._errors import (
 from rtpt_thermo._pickles import name_publicly
 from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.equilibrium._flasher import flasher
+from rtpt_thermo.parameters._library import Library
+from rtpt_thermo.prediction._volumes import VolumeModel
 
 __all__ = [
     "RTPT",
@@ -30,5 +32,6 @@ __all__ = [
     "RTPTWarning",
     "flasher",
 ]
+Library.make_volume_predictor = VolumeModel.read
 name_publicly(__name__)
 importlib.import_module("rtpt_thermo.stored")  # last, when all that it names exists

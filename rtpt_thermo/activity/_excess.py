@@ -17,6 +17,7 @@ from rtpt_thermo.activity._combinatorial import (
     set_size,
 )
 from rtpt_thermo.activity._nrtl import add_nrtl_gradient, add_nrtl_hessian, set_nrtl
+from rtpt_thermo.activity._pressure import add_pressure_gradient, add_pressure_hessian
 from rtpt_thermo.activity._workspace import Workspace, new_workspace
 from rtpt_thermo.activity.association._contact import set_contact_weights
 from rtpt_thermo.activity.association._energy import (
@@ -79,6 +80,8 @@ def set_gradient(work: Workspace, x: Floats, gradient: Floats) -> None:
     add_association_gradient(work, x, gradient)
     add_combinatorial_gradient(work.pure, x, gradient)
     add_nrtl_gradient(work.pairs, work.cross, work.local, x, gradient)
+    if work.pairs[0, 0]["overpressure"] != 0.0:
+        add_pressure_gradient(work.pairs, work.common[0]["T"], x, gradient)
     _finish(x, gradient)
 
 
@@ -92,6 +95,8 @@ def set_hessian(work: Workspace, x: Floats, hessian: Floats) -> None:
         hessian[N, k] -= work.pure[k]["helmholtz_T"]
     add_combinatorial_hessian(work.pure, x, hessian)
     add_nrtl_hessian(work.pairs, work.cross, work.local, x, hessian)
+    if work.pairs[0, 0]["overpressure"] != 0.0:
+        add_pressure_hessian(work.pairs, work.common[0]["T"], x, hessian)
 
 
 @kernel

@@ -240,6 +240,10 @@ class RTPT(GibbsExcess):
         """For each record in use: fitted or estimated, its sources, range and errors."""
         return self._mixture.provenance()
 
+    def volume_provenance(self) -> list[Provenance]:
+        """The same for each compressibility and V^E, which a flasher's liquids use."""
+        return self._mixture.volume_provenance()
+
     def __repr__(self) -> str:
         return f"<RTPT of {' + '.join(self.names)}, T={self.T!r}, xs={self._listed_xs()}>"
 

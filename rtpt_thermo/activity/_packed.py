@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from fluids.constants import R
+from fluids.constants import R, atm
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo.activity._excess import gradients_at
+from rtpt_thermo.activity._pressure import partial_volumes_at
 
 
 class Liquid(NamedTuple):
@@ -20,6 +21,19 @@ class Liquid(NamedTuple):
         if members == tuple(range(len(self.components))):
             return self
         return Liquid(self.components[list(members)], self.pairs[np.ix_(members, members)])
+
+    def at(self, P: float) -> "Liquid":
+        """The same liquid with the pressure term of G^E at P; a new one is at 1 atm."""
+        if P - atm == self.pairs[0, 0]["overpressure"]:
+            return self
+        pairs = self.pairs.copy()
+        pairs["overpressure"] = P - atm
+        return Liquid(self.components, pairs)
+
+    def partial_excess_volumes(self, Ts: Floats | float, xs: Floats) -> Floats:
+        """Each component's partial molar V^E in m³/mol, (n, N)."""
+        rows = np.array(xs, float, order="C")
+        return partial_volumes_at(self.pairs, np.full(len(rows), Ts, float), rows)
 
     def gradients(self, Ts: Floats | float, xs: Floats) -> Floats:
         """ln γ and d(G^E/RT)/dT, (n, N + 1), at one temperature or one for each row."""

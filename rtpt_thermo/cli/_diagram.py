@@ -43,6 +43,7 @@ _KINDS = {
     "ternary": _Kind({"T": "ternary_lle"}, "plot_ternary", ()),
     "gamma": _Kind({"T": "excess_curves"}, "plot_ln_gammas"),
     "he": _Kind({"T": "excess_curves"}, "plot_HE"),
+    "volume": _Kind({"T": "volume_curves"}, "plot_volumes", ("points", "P")),
     "azeotropes": _Kind({"T": "azeotropes", "P": "azeotropes"}, options=()),
 }
 
@@ -88,6 +89,7 @@ def command(
     binodal     two liquids over temperature, and critical solution points
     ternary     tie lines of three components at --T
     gamma, he   ln γ or H^E and their three parts, at --T
+    volume      density, V^E and partial molar volumes at --T, and at --P or 1 atm
     azeotropes  numbers for two or three components, at --T or --P (also --json)
     """
     from rtpt_thermo import diagrams

@@ -3,6 +3,7 @@
 import atexit
 import contextlib
 import gc
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
@@ -22,6 +23,8 @@ from rtpt_thermo.cli._options import (
 )
 from rtpt_thermo.cli._output import print_json, print_table
 from rtpt_thermo.equilibrium._flasher import flasher
+
+_TOO_CLOSE = 5.0  # kg/m³; a difference in density that the model's errors can reverse
 
 
 @contextlib.contextmanager
@@ -112,14 +115,20 @@ def _describe(state: Any) -> dict[str, Any]:
             }
             for phase, beta in zip(state.phases, state.betas, strict=True)
         ],
+        "estimated_volumes": [
+            list(entry.components)
+            for entry in model.mixture.volume_provenance()
+            if entry.record == "excess_volume" and entry.origin == "estimated"
+        ],
     }
 
 
 def _properties(matter: Any) -> dict[str, float | None]:
-    """H, S, U and V; the first three are None if thermo lacks a heat capacity."""
+    """H, S, U, V and the density; the first three are None if thermo lacks a heat capacity."""
     phases = getattr(matter, "phases", [matter])
     caloric = all(Cp.method is not None for Cp in phases[0].HeatCapacityGases)
-    return {name: matter.value(name) if caloric else None for name in "HSU"} | {"V": matter.V()}
+    volumes = {"V": matter.V(), "rho_mass": matter.rho_mass()}
+    return {name: matter.value(name) if caloric else None for name in "HSU"} | volumes
 
 
 def _print_answer(answer: dict[str, Any], *, mass: bool) -> None:
@@ -141,4 +150,20 @@ def _print_answer(answer: dict[str, Any], *, mass: bool) -> None:
     for key, unit in (("H", "J/mol"), ("S", "J/mol/K"), ("V", "m3/mol")):
         if answer[key] is not None:
             rows.append([f"{key} / ({unit})", *(column[key] for column in columns)])
+    rows.append(["density / (kg/m3)", *(column["rho_mass"] for column in columns)])
     print_table(["", "feed", *headings], rows)
+    if several:
+        densities = (phase["rho_mass"] for phase in answer["phases"][first_liquid:])
+        click.echo(_layers(dict(zip(headings[first_liquid:], densities, strict=True))))
+    if (count := len(answer["estimated_volumes"])) and "L" in answer["phase"]:
+        pairs = " + ".join(answer["estimated_volumes"][0]) if count == 1 else f"{count} pairs"
+        click.echo(f"The excess volume of {pairs} is predicted, not fitted.")
+
+
+def _layers(densities: dict[str, float]) -> str:
+    """Which liquid floats on which."""
+    order = sorted(densities, key=densities.__getitem__)
+    gap = min(densities[lower] - densities[upper] for upper, lower in itertools.pairwise(order))
+    doubt = f", but two differ by only {gap:.1f} kg/m3, so the order is unsure"
+    floats = f"{order[0].capitalize()} floats on {', and that on '.join(order[1:])}"
+    return f"{floats}{doubt * (gap < _TOO_CLOSE)}."

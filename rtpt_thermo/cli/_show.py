@@ -10,6 +10,7 @@ from click.core import ParameterSource
 
 from rtpt_thermo.cli._options import json_option, parameters_option
 from rtpt_thermo.cli._output import print_json
+from rtpt_thermo.parameters._fields import Cited
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._provenance import provenance_of
 from rtpt_thermo.parameters._records import Fitted
@@ -25,6 +26,9 @@ _ERRORS = {
     "ln_gamma_inf": "ln γ∞ {:.2g}",
     "ln_gamma": "ln γ {:.2g}",
     "XA": "X^A {:.2g}",
+    "VE_cm3_mol": "V^E {:.2g} cm³/mol",
+    "density_kg_m3": "density {:.2g} kg/m³",
+    "compressibility_percent": "compressibility {:.2g} %",
 }
 _Entry = dict[str, Any]
 
@@ -73,14 +77,15 @@ def _mixture_document(mixture: Mixture, parameters: str) -> _Entry:
         "components": [
             {"name": c.name, "CAS": c.CAS, "family": c.family} for c in mixture.compounds
         ],
-        "records": [
-            dataclasses.asdict(
-                provenance_of(tuple(mixture.names[i] for i in members), kind, record)
-            )
-            | {"values": record.model_dump(exclude=set(Fitted.model_fields), exclude_none=True)}
-            for members, kind, record in records
-        ],
+        "records": [_record_entry(mixture, *found) for found in records],
+        "volume_records": [_record_entry(mixture, *found) for found in mixture.cited_volumes],
     }
+
+
+def _record_entry(mixture: Mixture, members: tuple[int, ...], kind: str, record: Cited) -> _Entry:
+    provenance = provenance_of(tuple(mixture.names[i] for i in members), kind, record)
+    values = record.model_dump(exclude=set(Fitted.model_fields), exclude_none=True)
+    return dataclasses.asdict(provenance) | {"values": values}
 
 
 def _wrapped(text: str, depth: int) -> list[str]:
@@ -103,6 +108,7 @@ def _form(entry: _Entry) -> str:
 def _mixture_lines(document: _Entry, all_sources: bool) -> Iterator[str]:
     yield f"{document['parameters']}: {_form(document)}"
     components = iter(document["components"])
+    volumes = {record["components"]: record for record in document["volume_records"]}
     for record in document["records"]:
         if record["record"] == "pair":
             yield "\n{} (i) + {} (j)".format(*record["components"])
@@ -110,13 +116,15 @@ def _mixture_lines(document: _Entry, all_sources: bool) -> Iterator[str]:
             name, CAS, family = next(components).values()
             yield f"\n{name} ({CAS})" + (f", {family}" if family else "")
         yield from _record_lines(record, all_sources)
+        if record["record"] in ("volume", "pair") and record["components"] in volumes:
+            yield from _record_lines(volumes[record["components"]], all_sources)
 
 
 def _record_lines(record: _Entry, all_sources: bool) -> Iterator[str]:
     span = ", {:g}-{:g} K".format(*record["T_range"]) if record["T_range"] else ""
     yield f"  {record['record']}: {record['origin']}{span}"
     # A pair's terms are zero unless they are given.
-    values = {k: v for k, v in record["values"].items() if v or record["record"] != "pair"}
+    values = {k: v for k, v in record["values"].items() if v or len(record["components"]) == 1}
     width = max(map(len, values), default=0)
     for key, value in values.items():
         ends = record["intervals"].get(key)

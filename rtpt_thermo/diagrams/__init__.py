@@ -11,6 +11,7 @@ from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes, ThreePhasePoint
 from rtpt_thermo.diagrams._excess import ExcessCurves, ExcessPart, excess_curves
 from rtpt_thermo.diagrams._ternary import TernaryLLE, ternary_lle
 from rtpt_thermo.diagrams._vle import Pxy, Txy, pxy, txy
+from rtpt_thermo.diagrams._volumes import VolumeCurves, volume_curves
 
 __all__ = [
     "Azeotrope",
@@ -21,11 +22,13 @@ __all__ = [
     "TernaryLLE",
     "ThreePhasePoint",
     "Txy",
+    "VolumeCurves",
     "azeotropes",
     "binodal",
     "excess_curves",
     "pxy",
     "ternary_lle",
     "txy",
+    "volume_curves",
 ]
 name_publicly(__name__, ExcessPart, Azeotropes)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from fluids.constants import atm
 
 from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import InputError
@@ -64,15 +65,16 @@ class Span(NamedTuple):
     low: float
     high: float
     number: int
+    P: float
 
     def gap(self, mixture: Mixture, T: float) -> Interval:
-        return BinaryLiquid(mixture, T).gaps()[self.number]
+        return BinaryLiquid(mixture, T, self.P).gaps()[self.number]
 
 
 def binodal(
     system: SystemLike, *, T_min: float | None = None, T_max: float | None = None, points: int = 60
 ) -> Binodal:
-    """The coexisting liquids of a binary, under enough pressure that nothing boils.
+    """The coexisting liquids of a binary, as at 1 atm but with nothing allowed to boil.
 
     The search runs from ``T_min`` (250 K) to ``T_max`` (0.9 of the lesser of the two Tc),
     and each region gets ``points`` tie lines. Solids are not considered.
@@ -94,14 +96,14 @@ def binodal(
     return found
 
 
-def gap_spans(mixture: Mixture, low: float, high: float) -> list[Span]:
+def gap_spans(mixture: Mixture, low: float, high: float, P: float = atm) -> list[Span]:
     """Each gap between these temperatures; a span that ends inside them ends where its gap does."""
 
     def least_stability(T: float) -> float:
-        return BinaryLiquid(mixture, T).least_stability()
+        return BinaryLiquid(mixture, T, P).least_stability()
 
     def count(T: float) -> int:
-        return len(BinaryLiquid(mixture, T).gaps())
+        return len(BinaryLiquid(mixture, T, P).gaps())
 
     scan = np.linspace(low, high, 2 + math.ceil((high - low) / _SCAN_STEP))
     stabilities = np.array([least_stability(T) for T in scan])
@@ -114,9 +116,9 @@ def gap_spans(mixture: Mixture, low: float, high: float) -> list[Span]:
             while hotter - colder > _RESOLUTION:
                 middle = 0.5 * (colder + hotter)
                 colder, hotter = (middle, hotter) if count(middle) == now else (colder, middle)
-            spans += [Span(start, colder, number) for number in range(now)]
+            spans += [Span(start, colder, number, P) for number in range(now)]
             start, colder, now = hotter, hotter, count(hotter)
-    return spans + [Span(start, high, number) for number in range(now)]
+    return spans + [Span(start, high, number, P) for number in range(now)]
 
 
 def trace(mixture: Mixture, spans: Sequence[Span], T_range: Interval, points: int) -> Binodal:

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _PURE = np.array([[0.0, 1.0], [1.0, 0.0]])
+_PRESSURE_ROUNDS, _USUAL_P = 3, 3e6  # each round gains three digits or more; Pa
 _STEEP = 5.0  # the range of y over that of x, above which a stretch of an isobar is followed in y
 # Closer to a three-phase vapor, a dew point could as well be that of the other liquid.
 _DEW_SCAN = FULL_SCAN[np.abs(FULL_SCAN) < 13.0]
@@ -128,12 +129,12 @@ class BubbleCurve:
 
 
 def isotherm(model: System, T: float) -> BubbleCurve:
-    """The bubble curve at T. Pressure does not move the model's liquid-liquid equilibria."""
+    """The bubble curve at T."""
 
     def bubbles(xs: Floats) -> Boiling:
         return _with_liquids(xs, bubble_pressures(model, T, xs))
 
-    splits = [_three_phase_point(model, T, gap) for gap in BinaryLiquid(model.mixture, T).gaps()]
+    splits = _three_phase_points(model, T)
     return BubbleCurve(bubbles(_PURE), splits, lambda ends: Segment(ends, ends.xs, bubbles))
 
 
@@ -161,7 +162,7 @@ def isobar(model: System, P: float) -> BubbleCurve:
     low, high = max(0.8 * pure.Ts.min(), T_RANGE[0]), 1.1 * pure.Ts.max()
     splits = [
         dataclasses.replace(_three_phase_point(model, T, span.gap(model.mixture, T)), P=P)
-        for span in gap_spans(model.mixture, low, high)
+        for span in gap_spans(model.mixture, low, high, model.felt_pressure(P))
         if span.low < (T := boiling_temperature(model, P, span)) < span.high
     ]
     return BubbleCurve(pure, sorted(splits, key=lambda point: point.ys[0]), stretch_between)
@@ -175,6 +176,25 @@ def _three_phase_point(model: System, T: float, gap: Interval) -> ThreePhasePoin
     liquids = fractions(gap)
     _, Ps, ys = bubble_pressures(model, T, liquids[:1])
     return ThreePhasePoint(T, float(Ps[0]), ys[0], liquids)
+
+
+def _three_phase_points(model: System, T: float) -> list[ThreePhasePoint]:
+    """Each gap at T, under its own bubble pressure; through V^E, that moves the gap a little."""
+    if not model.has_pressure_term:
+        return [_three_phase_point(model, T, gap) for gap in BinaryLiquid(model.mixture, T).gaps()]
+
+    def settled(gap: Interval) -> ThreePhasePoint | None:
+        for _ in range(_PRESSURE_ROUNDS):
+            gaps = BinaryLiquid(model.mixture, T, _three_phase_point(model, T, gap).P).gaps()
+            if not gaps:
+                return None
+            gap = gaps[int(np.abs(np.subtract(gaps, gap)).sum(axis=1).argmin())]
+        return _three_phase_point(model, T, gap)
+
+    # A gap that is about to close has nearly the bubble pressure of any liquid around it.
+    near = bubble_pressures(model, T, np.full((1, 2), 0.5), _USUAL_P).Ps[0]
+    gaps = BinaryLiquid(model.mixture, T, min(float(near), _USUAL_P)).gaps()
+    return list(filter(None, map(settled, gaps)))
 
 
 def boiling_temperature(model: System, P: float, span: Span) -> float:

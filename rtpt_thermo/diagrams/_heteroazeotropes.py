@@ -12,7 +12,6 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError
-from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.diagrams._boiling import ThreePhasePoint
 from rtpt_thermo.diagrams._continuation import LN_TRACE, Curve, ln_fractions, within_stride
 from rtpt_thermo.diagrams._univolatility import LEVEL_PER_LN_T, Candidate
@@ -42,7 +41,6 @@ class BoilingTieLines:
         boil: Callable[[Floats, float], Split],
     ) -> None:
         self._model, self._T, self._P, self._boil = model, T, P, boil
-        self._liquid = RTPT._from_mixture(model.mixture)
         self._curve = Curve(self._values, np.array(_EQUATIONS))
         self._triangles: list[Floats] = []
         self.candidates: list[Candidate] = []
@@ -50,7 +48,7 @@ class BoilingTieLines:
     def follow_from_edge(self, point: ThreePhasePoint) -> None:
         """Follow the tie lines that begin at a binary's."""
         absent = ~point.liquids.any(axis=0)
-        ln_gammas = self._liquid.ln_gammas(point.T, point.liquids)[:, absent]
+        ln_gammas = self._model.liquid_at(point.P).ln_gammas(point.T, point.liquids)[:, absent]
         ln_xs = np.log(point.liquids + absent)
         ln_xs[:, absent] = LN_TRACE + ln_gammas.min() - ln_gammas
         start = _place(ln_xs, point.T)
@@ -92,7 +90,9 @@ class BoilingTieLines:
     def _values(self, place: Floats) -> Floats:
         """The differences in ln a, the miss of T or P, and the side that the vapor lies on."""
         ln_xs, T, bubble = _ln_xs(place), _temperature(place), self._bubble(place)
-        first, second = ln_xs + self._liquid.ln_gammas(T, np.exp(ln_xs))
+        first, second = ln_xs + self._model.liquid_at(float(bubble.Ps[0])).ln_gammas(
+            T, np.exp(ln_xs)
+        )
         # Divided by the length, or any two liquids close together would pass for a tie line.
         differences = (first - second) / math.tanh(_length(place))
         miss = math.log(T / self._T if self._T else bubble.Ps[0] / self._P)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
+from fluids.constants import atm
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.diagrams._arguments import Diagram
@@ -11,10 +12,12 @@ from rtpt_thermo.diagrams._binodal import Binodal
 from rtpt_thermo.diagrams._excess import ExcessCurves
 from rtpt_thermo.diagrams._ternary import TernaryLLE
 from rtpt_thermo.diagrams._vle import Pxy, Txy
+from rtpt_thermo.diagrams._volumes import VolumeCurves
 from rtpt_thermo.measurements import MeasuredSet, Measurements, Skipped
 
 T_TOLERANCE = 0.25  # K
 P_TOLERANCE = 0.005  # relative
+_LIQUID_P_TOLERANCE = 1e5  # Pa; it changes a density by about 0.01 %
 _BOILING_SLACK = 2.0  # K, so that measured three-phase liquids show where the model boils early
 _MOST_NAMED = 3
 _OTHER_MIXTURE = "another mixture"
@@ -27,6 +30,7 @@ KINDS_SHOWN = {
     "ternary": ("LLE",),
     "gamma": ("gamma_inf",),
     "he": ("HE",),
+    "volume": ("VE", "density"),
 }
 
 
@@ -56,7 +60,7 @@ def _conditions(diagram: Diagram, view: str, points: MeasuredSet) -> Iterator[tu
     """Each mask of the points that fit, with the reason to give for the others."""
     yield np.bool_(set(points.CASs) == set(diagram.CASs)), _OTHER_MIXTURE
     yield np.bool_(points.kind in KINDS_SHOWN[view]), f"{points.kind} points are not on this plot"
-    if isinstance(diagram, Pxy | TernaryLLE | ExcessCurves):
+    if isinstance(diagram, Pxy | TernaryLLE | ExcessCurves | VolumeCurves):
         yield np.abs(points.T - diagram.T) <= T_TOLERANCE, f"not at {diagram.T:g} K"
     elif isinstance(diagram, Txy) and points.kind == "VLE":
         yield np.abs(points.P / diagram.P - 1.0) <= P_TOLERANCE, f"not at {diagram.P:g} Pa"
@@ -66,6 +70,9 @@ def _conditions(diagram: Diagram, view: str, points: MeasuredSet) -> Iterator[tu
         if isinstance(diagram, Txy):
             boiling = max((p.T for p in diagram.three_phase_points), default=diagram.Ts.min())
             yield boiling + _BOILING_SLACK >= points.T, f"would boil at {diagram.P:g} Pa"
+    if isinstance(diagram, VolumeCurves):
+        Ps = np.nan_to_num(points.P, nan=atm)
+        yield np.abs(Ps - diagram.P) <= _LIQUID_P_TOLERANCE, f"not at {diagram.P:g} Pa"
     if view == "xy":
         yield ~np.isnan(points.xs[:, 0] + points.ys[:, 0]), "x or y was not measured"
 

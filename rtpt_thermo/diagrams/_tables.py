@@ -14,6 +14,7 @@ from rtpt_thermo.diagrams._boiling import Azeotrope
 from rtpt_thermo.diagrams._excess import TERMS, ExcessCurves
 from rtpt_thermo.diagrams._ternary import TernaryLLE
 from rtpt_thermo.diagrams._vle import VLEDiagram
+from rtpt_thermo.diagrams._volumes import VolumeCurves
 from rtpt_thermo.measurements import MeasuredSet
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 _Row = Mapping[str, float | str]
 _LIQUIDS = ("x{}_I", "x{}_II", "x{}_III")
+_VALUE_HEADINGS = {"HE": "HE_J_mol", "VE": "VE_m3_mol", "density": "rho_kg_m3"}
 
 
 class Table:
@@ -48,6 +50,8 @@ def diagram_table(diagram: Diagram, view: str = "", measured: Sequence[MeasuredS
         rows, headings = _vle_rows(diagram), ["T_K", "P_Pa", "x1", "y1", "x2", "y2"]
     elif isinstance(diagram, ExcessCurves):
         rows, headings = _excess_rows(diagram, view), []
+    elif isinstance(diagram, VolumeCurves):
+        rows, headings = _volume_rows(diagram), []
     else:
         assert isinstance(diagram, Binodal | TernaryLLE)
         rows, headings = _lle_rows(diagram), ["T_K", *_liquids(np.zeros((2, N)))]
@@ -96,11 +100,28 @@ def _lle_rows(diagram: Binodal | TernaryLLE) -> Iterator[_Row]:
             yield _liquids(liquids) | {"T_K": diagram.T, "point": "three liquids"}
 
 
+def _stability(gaps: Floats, x: Floats) -> float | str:
+    return "would split" if any(low < x[0] < high for low, high in gaps[..., 0]) else "stable"
+
+
+def _volume_rows(diagram: VolumeCurves) -> Iterator[_Row]:
+    for k, x in enumerate(diagram.xs):
+        yield {
+            "T_K": diagram.T,
+            "P_Pa": diagram.P,
+            **_phase("x{}", x),
+            "rho_kg_m3": diagram.densities[k],
+            "V_m3_mol": diagram.Vs[k],
+            "VE_m3_mol": diagram.VEs[k],
+            **_phase("Vbar{}_m3_mol", diagram.partial_volumes[k]),
+            "point": _stability(diagram.gaps, x),
+        }
+
+
 def _excess_rows(diagram: ExcessCurves, view: str) -> Iterator[_Row]:
     parts = {"": diagram.total} | {f"_{term}": getattr(diagram, term) for term in TERMS}
     for k, x in enumerate(diagram.xs):
-        splits = any(low < x[0] < high for low, high in diagram.gaps[..., 0])
-        row = {"T_K": diagram.T, "point": "would split" if splits else "stable"} | _phase("x{}", x)
+        row = {"T_K": diagram.T, "point": _stability(diagram.gaps, x)} | _phase("x{}", x)
         for suffix, part in parts.items():
             if view != "he":
                 row |= _phase("ln_gamma{}" + suffix, part.ln_gammas[k])
@@ -115,8 +136,8 @@ def _measured_rows(points: MeasuredSet) -> Iterator[_Row]:
         row |= _liquids([x, points.xs_other[k]]) if points.kind == "LLE" else _phase("x{}", x)
         if points.kind == "VLE":
             row |= {"P_Pa": points.P[k]} | _phase("y{}", points.ys[k])
-        elif points.kind == "HE":
-            row["HE_J_mol"] = value
+        elif points.kind in _VALUE_HEADINGS:
+            row[_VALUE_HEADINGS[points.kind]] = value
         elif points.kind == "gamma_inf":
             row[f"ln_gamma{x.argmin() + 1}"] = math.log(value)
         yield row

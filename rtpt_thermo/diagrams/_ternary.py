@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from fluids.constants import atm
 
 from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo._errors import ConvergenceError
@@ -30,7 +31,6 @@ _SHORTEST = 0.015  # of tie lines; from there the plait point is extrapolated
 _FIRST_STEP, _LEAST_STEP = 1e-3, 1e-12
 _MAX_STEPS = 5000
 _SCAN_DIVISIONS = 30
-_ANY_PRESSURE = 1e5  # Pa; it does not move the model's liquids
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +117,7 @@ class _Tracer:
     def _split(self, zs: Floats) -> Floats:
         """The stable liquids of a feed. The sides of a new triangle become open borders."""
         feed = Feed(self._model, zs)
-        liquids = feed.fractions(feed.split_liquid(self.T, _ANY_PRESSURE))
+        liquids = feed.fractions(feed.split_liquid(self.T, atm))
         centre = liquids.mean(axis=0)
         if len(liquids) == 3 and not any(
             np.allclose(centre, known.mean(axis=0), atol=1e-6) for known in self.triangles

@@ -16,11 +16,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo.activity._model import RTPT
+from rtpt_thermo.activity._excess import gradient_at
 from rtpt_thermo.diagrams._continuation import LN_TRACE, Curve, ln_fractions, within_stride
 from rtpt_thermo.equilibrium._feed import Feed
 from rtpt_thermo.equilibrium._specifications import flash_P_VF, flash_T_VF
-from rtpt_thermo.phases._fugacity import set_ln_phis
+from rtpt_thermo.phases._fugacity import pure_ln_phis, set_ln_phis
 from rtpt_thermo.phases._system import System
 
 LEVEL_PER_LN_T = 10.0  # makes a step in T count about as much as one in ln P
@@ -52,7 +52,6 @@ class _Face:
 
     def __init__(self, model: System, T: float | None, P: float | None, members: list[int]) -> None:
         self._model, self._T, self._P, self.members = model, T, P, members
-        self._liquid = RTPT._from_mixture(model.mixture)
 
     def place(self, ln_z: Floats, level: float) -> Floats:
         return np.append(ln_z[self.members[1:]] - ln_z[self.members[0]], level)
@@ -70,8 +69,8 @@ class _Face:
         zs, T, P = np.exp(self.ln_z(place)), self.temperature(place), self._P or math.exp(place[-1])
         (terms, ln_f0, volume), ln_phis = self._model.references(T), np.empty(len(zs))
         set_ln_phis(terms[0], P, zs, ln_phis)
-        ln_gammas = self._liquid.to_T_xs(T, zs).lngammas()
-        ln_Ks = ln_gammas + ln_f0[0] + P * volume[0] - math.log(P) - ln_phis
+        ln_gammas = gradient_at(*self._model.liquid_at(P), T, zs / zs.sum())[:-1]
+        ln_Ks = ln_gammas + pure_ln_phis(ln_f0, volume, P) - ln_phis
         return np.append(ln_Ks, zs @ ln_Ks)
 
     def is_near(self, place: Floats, other: Floats) -> bool:

@@ -106,7 +106,7 @@ def txy(system: SystemLike, P: float, *, T_min: float | None = None, points: int
     mixture, T_range = model.mixture, (low, float(Ts.max()))
     spans = [
         span._replace(high=T)
-        for span in gap_spans(mixture, *T_range)
+        for span in gap_spans(mixture, *T_range, model.felt_pressure(P))
         if span.low < (T := boiling_temperature(model, P, span))
     ]
     below = trace(mixture, spans, T_range, _TIE_LINES)

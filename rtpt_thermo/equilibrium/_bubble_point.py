@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from fluids.constants import R, atm
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import ConvergenceError, OutOfRangeError
@@ -11,6 +12,7 @@ from rtpt_thermo._jit import inner_kernel, kernel
 from rtpt_thermo.equilibrium._limits import T_RANGE
 from rtpt_thermo.equilibrium._specifications import VOLATILITY
 from rtpt_thermo.phases._fugacity import (
+    ln_poynting,
     new_references,
     set_composition,
     set_monomer_ln_phis,
@@ -46,12 +48,16 @@ def _boil(
     virials: Records,
     xs: Floats,
     ln_gammas: Floats,
+    excess_volumes: Floats,
     ceilings: Floats,
     Ts: Floats,
     Ps: Floats,
     ys: Floats,
 ) -> None:
-    """Fill ``Ps`` and ``ys``. Where the vapor is past the virial range, P is infinite."""
+    """Fill ``Ps`` and ``ys``. Where the vapor is past the virial range, P is infinite.
+
+    ``ln_gammas`` are those at 1 atm, and ``excess_volumes`` are partial molar.
+    """
     N = len(components)
     terms, ln_f0, volume = new_references(N)
     ln_phis, volatilities, partial = np.empty(N), np.empty(N), np.empty(N)
@@ -63,7 +69,9 @@ def _boil(
             partial[i] = ln_phis[i] = 0.0
         for _ in range(10 * _MAX_STEPS):
             for i in range(N):
-                volatilities[i] = math.exp(ln_f0[0, i] + held * volume[0, i] - ln_phis[i])
+                ln_f = ln_f0[0, i] + ln_poynting(volume, i, held)
+                ln_f += (held - atm) * excess_volumes[row, i] / (R * Ts[row])
+                volatilities[i] = math.exp(ln_f - ln_phis[i])
             P, change = set_vapor(xs[row], ln_gammas[row], volatilities, terms[0], y), 0.0
             for i in range(N):
                 change += abs(P * y[i] - partial[i])
@@ -80,7 +88,9 @@ def _at_temperatures(
     system: System, Ts: Floats, xs: Floats, ceilings: Floats | float = math.inf
 ) -> BubblePoints:
     points = BubblePoints(Ts, np.empty(len(xs)), np.empty_like(xs))
-    liquids = xs, system.liquid.gradients(Ts, xs), np.full(len(xs), ceilings, float)
+    felt = system.has_pressure_term
+    excess = system.liquid.partial_excess_volumes(Ts, xs) if felt else np.zeros(xs.shape)
+    liquids = xs, system.liquid.gradients(Ts, xs), excess, np.full(len(xs), ceilings, float)
     _boil(system.mixture.components, system.virials, *liquids, *points)
     return points
 

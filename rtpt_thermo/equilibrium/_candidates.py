@@ -100,14 +100,14 @@ def _root(evaluate: Evaluate, bracket: Bracket) -> Split:
     return low.split if low is high else lever(low, high)
 
 
-def choose(found: list[Split], solution: object) -> Split:
+def choose(feed: Feed, found: list[Split], solution: object) -> Split:
     """The only candidate, or the one that ``solution`` picks in the order of T and then P."""
     if len(found) == 1:
         return found[0]
     if not found:
         raise OutOfRangeError(
             f"no state has these values within {T_RANGE[0]:g}-{T_RANGE[1]:g} K and the vapor's "
-            "virial range, with liquids taken as incompressible"
+            "virial range" + ", with liquids taken as incompressible" * feed.is_rigid
         )
     found = sorted(found, key=lambda split: (split.T, split.P, split.VF))
     index = {"low": 0, "high": -1}.get(solution) if isinstance(solution, str) else solution

@@ -29,11 +29,14 @@ def dew_drops(model: Liquid, Ts: Floats, zs: Floats) -> tuple[Floats, Floats]:
 
 def dew_pressures(system: System, Ts: Floats, ys: Floats, near: Floats, ceilings: Floats) -> Floats:
     """The pressures in Pa, from guesses ``near``; ``ceilings`` are as in ``bubble_pressures``."""
-    Ps = near
+    Ps, drops = near, ys
     for _ in range(_MOST_ITERATIONS):
-        zs = ys / np.exp(system.ln_volatilities(Ts, np.minimum(Ps, ceilings), ys))
-        logs = dew_drops(system.liquid, Ts, zs)[1]
+        held = np.minimum(Ps, ceilings)
+        terms = system.pressure_terms(Ts, held, drops)
+        zs = ys / np.exp(system.ln_volatilities(Ts, held, ys) + terms)
+        drops, logs = dew_drops(system.liquid, Ts, zs)
         before, Ps = Ps, 1.0 / (zs * np.exp(-logs)).sum(axis=1)
-        if np.abs(before / Ps - 1.0).max() < _TOLERANCE:
+        moved = np.abs(system.pressure_terms(Ts, held, drops) - terms).max()
+        if max(np.abs(before / Ps - 1.0).max(), moved) < _TOLERANCE:
             return np.asarray(Ps)
     raise ConvergenceError(f"a dew pressure of {' + '.join(system.mixture.names)} did not converge")

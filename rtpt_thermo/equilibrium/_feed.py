@@ -7,8 +7,10 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError
+from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.equilibrium._split import minimize_gibbs
 from rtpt_thermo.equilibrium._stability import lowest_trial
+from rtpt_thermo.phases._fugacity import pure_ln_phis
 from rtpt_thermo.phases._system import System, references_at
 
 STABLE = -1e-10  # the lowest tangent-plane distance, over RT, that counts as stable
@@ -61,6 +63,11 @@ class Feed:
                 virials[block] if len(virials) else virials,
             )
         self.ln_z = np.log(zs[present])
+
+    @property
+    def is_rigid(self) -> bool:
+        """Whether none of its components has a compressibility."""
+        return bool(self.model.rigid[self.present].all())
 
     def fractions(self, split: Split) -> Floats:
         """Each phase's mole fractions, over all of the model's components."""
@@ -118,7 +125,9 @@ class Feed:
         terms, ln_f0, volume = (
             self.model.references(T) if whole else references_at(components, virials, T)
         )
-        ln_phi0 = ln_f0[0] + (P * volume[0] - math.log(P))
+        if self.model.has_pressure_term:
+            pairs = Liquid(components, pairs).at(P).pairs
+        ln_phi0 = pure_ln_phis(ln_f0, volume, float(P))
         return _Conditions(components, pairs, T, P, terms[0], ln_phi0, self.ln_z)
 
 

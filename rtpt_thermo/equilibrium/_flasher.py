@@ -168,7 +168,7 @@ class Flasher(Flash):
 
             return error_of
 
-        return choose(candidates(feed, specs, error_in), solution)
+        return choose(feed, candidates(feed, specs, error_in), solution)
 
     def _phases(self, split: Split, xs: Floats) -> list[Any]:
         T, P = float(split.T), float(split.P)

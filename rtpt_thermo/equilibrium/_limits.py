@@ -83,10 +83,10 @@ def liquid_doubts(model: System, T: float, P: float, xs: Floats) -> list[str]:
             f"{names}"
         )
     if P > _DOUBTFUL_LIQUID_P:
-        doubts.append(
-            f"the pressure is above {_DOUBTFUL_LIQUID_P:g} Pa, but liquids are taken as "
-            "incompressible"
-        )
+        why = "compressibilities were fitted below it"
+        if model.is_ideal or model.rigid @ held > 0.0:
+            why = "liquids are taken as incompressible"
+        doubts.append(f"the pressure is above {_DOUBTFUL_LIQUID_P:g} Pa, but {why}")
     return doubts
 
 

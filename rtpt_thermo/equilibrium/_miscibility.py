@@ -8,6 +8,7 @@ the flash decides which gaps are stable.
 import math
 
 import numpy as np
+from fluids.constants import atm
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
@@ -28,7 +29,6 @@ _MIDDLES = 0.5 * (_SCAN[1:] + _SCAN[:-1])
 _PUREST = 300.0
 _SOFT = 0.1  # a scanned stability below this may hide a negative one
 _NARROW = 0.01  # between spinodals this close, the activities differ only by rounding
-_ANY_PRESSURE = 1e5  # Pa; it does not move the model's liquids
 
 
 def fractions(us: ArrayLike) -> Floats:
@@ -38,11 +38,12 @@ def fractions(us: ArrayLike) -> Floats:
 
 
 class BinaryLiquid:
-    """A binary liquid at one temperature."""
+    """A binary liquid at one temperature and pressure; the pressure acts through V^E alone."""
 
-    def __init__(self, mixture: Mixture, T: float) -> None:
-        self._mixture, self._state = mixture, (mixture.components, mixture.pairs, float(T))
-        ln_gammas = Liquid(*self._state[:2]).ln_gammas(T, fractions(_SCAN))
+    def __init__(self, mixture: Mixture, T: float, P: float = atm) -> None:
+        liquid = Liquid(mixture.components, mixture.pairs).at(P)
+        self._mixture, self._P, self._state = mixture, P, (*liquid, float(T))
+        ln_gammas = liquid.ln_gammas(T, fractions(_SCAN))
         self._scanned = 1.0 + np.diff(ln_gammas[:, 0] - ln_gammas[:, 1]) / np.diff(_SCAN)
         self._softest = minima(self._stability, _MIDDLES, self._scanned, _SOFT)
 
@@ -68,7 +69,7 @@ class BinaryLiquid:
             gap = gap_from(*self._state, *gap)
         if not (alone and gap[0] < low and high < gap[1]):
             feed = Feed(System(self._mixture), fractions(centre))
-            liquids = feed.split_liquid(self._state[2], _ANY_PRESSURE).ln_xs
+            liquids = feed.split_liquid(self._state[2], self._P).ln_xs
             gap = np.sort(liquids[:, 0] - liquids[:, 1]) if len(liquids) > 1 else gap
         if not np.abs(gap).max() < _PUREST:
             raise OutOfRangeError(f"a solubility at {self._state[2]:g} K is too small to hold")

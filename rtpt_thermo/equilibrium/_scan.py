@@ -68,7 +68,7 @@ class Scan:
 
     def _roots_in(self, points: list[Point]) -> Iterator[Split]:
         hits = [point.split for point in points if abs(point.error) <= TOLERANCE]
-        _refuse_level(hits, points)
+        _refuse_level(self.feed, hits, points)
         yield from hits
         for first, second in itertools.pairwise(points):
             if first.error * second.error < 0.0 and _least(first, second) > TOLERANCE:
@@ -102,10 +102,10 @@ def _least(first: Point, second: Point) -> float:
     return min(abs(first.error), abs(second.error))
 
 
-def _refuse_level(hits: list[Split], points: list[Point]) -> None:
+def _refuse_level(feed: Feed, hits: list[Split], points: list[Point]) -> None:
     """Refuse a specification that a whole stretch of the path meets."""
     if any(max(abs(a.error), abs(b.error)) <= TOLERANCE for a, b in itertools.pairwise(points)):
-        incompressible = any(hit.vapor < 0 for hit in hits)
+        incompressible = feed.is_rigid and any(hit.vapor < 0 for hit in hits)
         raise InputError(
             f"these values do not fix the state: they hold from {describe(hits[0])} "
             f"to {describe(hits[-1])}" + "; liquids are taken as incompressible" * incompressible

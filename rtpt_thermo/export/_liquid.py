@@ -38,6 +38,7 @@ class Liquid:
         residuals: Mapping[tuple[int, int], Residual] | None = None,
     ) -> None:
         self.mixture = Mixture(CASs, records)
+        self.mixture.pairs["excess_volume"] = 0.0  # no target has a pressure term
         self._vapor = System(self.mixture, "hayden-oconnell")
         self._residuals = residuals or {}
 

@@ -12,7 +12,7 @@ from rtpt_thermo._arrays import Floats, Integers, Records
 from rtpt_thermo._jit import kernel
 from rtpt_thermo.activity._excess import gradient_at
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
-from rtpt_thermo.phases._fugacity import new_references, set_ln_phis, set_references
+from rtpt_thermo.phases._fugacity import ln_poynting, new_references, set_ln_phis, set_references
 
 _LARGEST_LN = 100.0  # so that a product of the three coefficients stays finite
 _MOST_SUBSTITUTIONS = 50
@@ -108,5 +108,5 @@ def fugacity_factors(
     _, ln_f0, volume = _references(components, virials, float(T))
     logs = np.empty(len(index))
     for k in range(len(index)):
-        logs[k] = ln_f0[0, k] + P * volume[0, k] - math.log(max(Psats[index[k]], 1e-300))
+        logs[k] = ln_f0[0, k] + ln_poynting(volume, k, P) - math.log(max(Psats[index[k]], 1e-300))
     return _spread(logs, index, len(Psats))

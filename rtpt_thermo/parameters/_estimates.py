@@ -20,6 +20,7 @@ from rtpt_thermo.parameters._records import (
     MAX_SITES,
     Association,
     Component,
+    Compressibility,
     Dimer,
     Pair,
     PairTerms,
@@ -66,6 +67,7 @@ class Compound:
     esd: ESD | None
     dimer: Dimer | None = None
     smiles: str | None = None
+    compressibility: Compressibility | None = None
 
     def record(self) -> Component:
         """The same, as it stands in a file."""
@@ -83,7 +85,7 @@ class Compound:
         return math.log(V / 100.0)
 
 
-def curve_array(curve: Volume | VaporPressure) -> Floats:
+def curve_array(curve: Volume | VaporPressure | Compressibility) -> Floats:
     """A curve as kernels take it."""
     T_fit, terms = curve.polynomial()
     packed = np.zeros(CURVE_LENGTH)

@@ -4,6 +4,8 @@ import numpy as np
 
 CURVE_TERMS = 8
 CURVE_LENGTH = 2 + CURVE_TERMS  # the two ends of the fitted interval in K, then the coefficients
+VOLUME_TERMS = 6  # of a pair's Redlich-Kister series for V^E
+VOLUME_T = 298.15  # K; each of its coefficients is a + b (T - VOLUME_T)
 
 COMPONENT = np.dtype(
     [
@@ -20,6 +22,9 @@ COMPONENT = np.dtype(
         ("covolume", "f8"),
         ("volume", "f8", CURVE_LENGTH),
         ("vapor_pressure", "f8", CURVE_LENGTH),
+        ("compressibility", "f8", CURVE_LENGTH),  # all zero if the liquid is incompressible
+        ("tait_C", "f8"),  # these two go with the compressibility
+        ("critical_pressure", "f8"),
     ]
 )
 
@@ -36,5 +41,7 @@ PAIR = np.dtype(
         ("dimer_b", "f8"),
         ("kappa", "f8"),
         ("epsilon", "f8"),  # above zero where kappa and epsilon replace the combining rule
+        ("overpressure", "f8"),  # P - 1 atm, the same in every element; see ``Liquid.at``
+        ("excess_volume", "f8", (2, VOLUME_TERMS)),  # a_k and b_k of the series in x_i - x_j
     ]
 )

@@ -1,19 +1,26 @@
 """The thousands of records behind a shipped set, each parsed only when it is asked for.
 
-A library is a folder of ``parameter_db``. Its ``components.json`` and ``pairs.json`` are the parts
-of a parameter file of those names, with one record on each line.
+A library is a folder of ``parameter_db``. Its ``components.json``, ``pairs.json`` and
+``excess_volumes.json`` are the parts of a parameter file of those names, one record on each line.
 """
 
 import functools
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 from rtpt_thermo._database import database_folder
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo.parameters._fields import Record
-from rtpt_thermo.parameters._records import Component, Pair, ParameterSet, pair_in
+from rtpt_thermo.parameters._records import (
+    Component,
+    Compressibility,
+    ExcessVolume,
+    Pair,
+    ParameterSet,
+    pair_in,
+)
 
 if TYPE_CHECKING:
     from rtpt_thermo.parameters._estimates import Compound
@@ -29,6 +36,16 @@ class Predictor(Protocol):
 
     def pair(self, first: "Compound", second: "Compound", parameters: ParameterSet) -> Pair | None:
         """An estimated record, or None if a compound's structure is unknown."""
+
+
+class VolumePredictor(Protocol):
+    """The same for volumes. It stands apart because it is far quicker to load."""
+
+    def compressibility(self, liquid: "Compound") -> Compressibility:
+        """An estimated record."""
+
+    def excess_volumes(self, pairs: Sequence[tuple["Compound", "Compound"]]) -> list[ExcessVolume]:
+        """An estimated record for each pair of liquids."""
 
 
 class _Lines(Mapping[str, _Record], Generic[_Record]):
@@ -63,6 +80,7 @@ class Library:
     """The records of one folder, and the predictor of all others."""
 
     make_predictor: Callable[[Path], Predictor]  # set once, by the package's ``__init__``
+    make_volume_predictor: Callable[[Path], VolumePredictor]  # likewise
 
     def __init__(self, name: str) -> None:
         self.folder = database_folder() / name
@@ -79,6 +97,19 @@ class Library:
     @functools.cached_property
     def predictor(self) -> Predictor:
         return Library.make_predictor(self.folder)
+
+    @functools.cached_property
+    def has_volumes(self) -> bool:
+        """Whether it has excess volumes, and estimates them and compressibilities."""
+        return (self.folder / "excess_volumes.json").is_file()
+
+    @functools.cached_property
+    def excess_volumes(self) -> Mapping[str, ExcessVolume]:
+        return _Lines(self.folder / "excess_volumes.json", ExcessVolume) if self.has_volumes else {}
+
+    @functools.cached_property
+    def volume_predictor(self) -> VolumePredictor:
+        return Library.make_volume_predictor(self.folder)
 
     def component(self, parameters: ParameterSet, CAS: str) -> Component:
         """The library's record, under the parts that the set itself gives."""
@@ -131,6 +162,7 @@ def in_full(parameters: ParameterSet) -> ParameterSet:
     keys = [key for key in library.pairs if not parameters.pair(*key.split())]
     found = {key: pair for key in keys if (pair := pair_of(parameters, *key.split()))}
     components = {CAS: component_of(parameters, CAS) for CAS in CASs}
-    return parameters.model_copy(
-        update={"components": components, "pairs": found | parameters.pairs}
-    )
+    own = parameters.excess_volumes
+    volumes = {k: v for k, v in library.excess_volumes.items() if not pair_in(own, *k.split())}
+    parts = {"pairs": found | parameters.pairs, "excess_volumes": volumes | own}
+    return parameters.model_copy(update={"components": components, **parts})

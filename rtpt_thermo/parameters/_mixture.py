@@ -23,11 +23,12 @@ from rtpt_thermo.parameters._estimates import complete_component, complete_pair
 from rtpt_thermo.parameters._fields import Cited
 from rtpt_thermo.parameters._layout import COMPONENT, PAIR
 from rtpt_thermo.parameters._library import library_named
-from rtpt_thermo.parameters._packing import pack_component, pack_direction
+from rtpt_thermo.parameters._packing import pack_component, pack_direction, pack_excess_volume
 from rtpt_thermo.parameters._provenance import Provenance, provenance_of
 from rtpt_thermo.parameters._reactions import missing_chemistry
 from rtpt_thermo.parameters._records import FORMAT_VERSION, ParameterSet, pair_key
 from rtpt_thermo.parameters._sets import Parameters, load_set
+from rtpt_thermo.parameters._volumes import complete_excess_volumes, with_compressibility
 
 _CONTACT_RECORDS = {"constant": (), "PC-SAFT": ("pc_saft",), "ESD": ("esd",)}
 _MOST_NAMED = 12  # records in one message
@@ -47,12 +48,15 @@ class Mixture:
         self.combinatorial_exponent = records.combinatorial_exponent
         self.CASs = resolve_IDs(IDs, records)
         self.N = len(self.CASs)
-        self.compounds = tuple(complete_component(records, CAS) for CAS in self.CASs)
+        self.compounds = tuple(
+            with_compressibility(records, complete_component(records, CAS)) for CAS in self.CASs
+        )
         self.names = tuple(compound.name for compound in self.compounds)
         self.pair_records = {
             (i, j): complete_pair(records, self.compounds[i], self.compounds[j])
             for i, j in itertools.combinations(range(self.N), 2)
         }
+        self.volume_records = complete_excess_volumes(records, self.compounds)
 
         self.components: Records = np.zeros(self.N, COMPONENT)
         self.pairs: Records = np.zeros((self.N, self.N), PAIR)
@@ -64,6 +68,9 @@ class Mixture:
             owner = f"the bond of {self.names[i]} + {self.names[j]}"
             self.pairs[i, j] = pack_direction(pair, "ij", self.contact_value, owner)
             self.pairs[j, i] = pack_direction(pair, "ji", self.contact_value, owner)
+        for (i, j), volume in self.volume_records.items():
+            self.pairs["excess_volume"][i, j] = pack_excess_volume(volume)
+            self.pairs["excess_volume"][j, i] = pack_excess_volume(volume.reversed())
 
     def records(self) -> ParameterSet:
         """A set without a base that gives this mixture and nothing else."""
@@ -76,6 +83,10 @@ class Mixture:
             pairs={
                 pair_key(self.CASs[i], self.CASs[j]): pair
                 for (i, j), pair in self.pair_records.items()
+            },
+            excess_volumes={
+                pair_key(self.CASs[i], self.CASs[j]): volume
+                for (i, j), volume in self.volume_records.items()
             },
         )
 
@@ -108,11 +119,28 @@ class Mixture:
             if getattr(compound, kind)
         ] + [(members, "pair", pair) for members, pair in self.pair_records.items()]
 
+    @property
+    def cited_volumes(self) -> list[tuple[tuple[int, ...], str, Cited]]:
+        """The same of each compressibility and V^E. They hardly move an equilibrium, so neither
+        their estimates nor their ranges are announced."""
+        pure = enumerate(compound.compressibility for compound in self.compounds)
+        return [
+            *(((i,), "compressibility", record) for i, record in pure if record),
+            *((pair, "excess_volume", record) for pair, record in self.volume_records.items()),
+        ]
+
     def provenance(self) -> list[Provenance]:
         """The provenance of each of ``cited_records``."""
+        return self._provenance(self.cited_records)
+
+    def volume_provenance(self) -> list[Provenance]:
+        """The provenance of each of ``cited_volumes``."""
+        return self._provenance(self.cited_volumes)
+
+    def _provenance(self, cited: list[tuple[tuple[int, ...], str, Cited]]) -> list[Provenance]:
         return [
             provenance_of(tuple(self.names[i] for i in members), kind, record)
-            for members, kind, record in self.cited_records
+            for members, kind, record in cited
         ]
 
     def estimates(self) -> tuple[str, ...]:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from rtpt_thermo._arrays import Records
+from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo.parameters._estimates import Compound, curve_array
-from rtpt_thermo.parameters._layout import COMPONENT
-from rtpt_thermo.parameters._records import Pair, Strength, kappa_key
+from rtpt_thermo.parameters._layout import COMPONENT, VOLUME_TERMS
+from rtpt_thermo.parameters._records import ExcessVolume, Pair, Strength, kappa_key
 
 
 def _checked_kappa(strength: Strength, contact_value: str, owner: str) -> float:
@@ -24,6 +24,10 @@ def pack_component(compound: Compound, contact_value: str, exponent: float) -> R
     packed["size_exponent"] = exponent
     packed["volume"] = curve_array(compound.volume)
     packed["vapor_pressure"] = curve_array(compound.vapor_pressure)
+    if compound.compressibility:
+        packed["compressibility"] = curve_array(compound.compressibility)
+        packed["tait_C"] = compound.compressibility.tait_C
+        packed["critical_pressure"] = compound.virial.Pc_Pa
     bonds = compound.association
     if bonds.has_sites:
         packed["acceptors"], packed["donors"] = bonds.acceptor_sites, bonds.donor_sites
@@ -44,11 +48,19 @@ def pack_component(compound: Compound, contact_value: str, exponent: float) -> R
 
 
 def pack_direction(pair: Pair, ij: str, contact_value: str, owner: str) -> tuple[float, ...]:
-    """One element of the pairs array, for the direction ``"ij"`` or ``"ji"``."""
+    """One element of the pairs array without V^E, for the direction ``"ij"`` or ``"ji"``."""
     bond = getattr(pair, f"bond_{ij}")
     tau = (getattr(pair, key) for key in (f"a_{ij}", f"b_{ij}_K", f"e_{ij}"))
     keys = (f"scale_a_{ij}", f"scale_b_{ij}_K", f"dimer_a_{ij}", f"dimer_b_{ij}_K")
     scale = (getattr(pair, key) for key in keys)
     override = (_checked_kappa(bond, contact_value, owner), bond.epsilon_K) if bond else (0.0, 0.0)
     # Adding zero turns -0.0 into 0.0, as storing a model does; equality compares these bytes.
-    return tuple(value + 0.0 for value in (*tau, pair.alpha, *scale, *override))
+    return tuple(value + 0.0 for value in (*tau, pair.alpha, *scale, *override, 0.0, 0.0))
+
+
+def pack_excess_volume(record: ExcessVolume) -> Floats:
+    """The a_k and the b_k, a row for each."""
+    packed = np.zeros((2, VOLUME_TERMS))
+    for row, coefficients in zip(packed, (record.a_cm3_mol, record.b_cm3_mol_K), strict=True):
+        row[: len(coefficients)] += coefficients
+    return packed

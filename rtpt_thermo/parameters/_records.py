@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import Annotated, Any, Final, Literal, Self
+from typing import Annotated, Any, Final, Literal, Self, TypeVar
 
 from chemicals.identifiers import check_CAS
 from pydantic import AfterValidator, Field, model_validator
@@ -24,10 +24,11 @@ from rtpt_thermo.parameters._fields import (
     Record,
     TemperatureRange,
 )
-from rtpt_thermo.parameters._layout import CURVE_TERMS
+from rtpt_thermo.parameters._layout import CURVE_TERMS, VOLUME_TERMS
 
 FORMAT_VERSION: Final = 2
 MAX_SITES = 4
+USUAL_TAIT_C = 0.0894  # nearly all organic liquids have it
 SMILES_KEY = "smiles:"  # begins the key of a compound without a CAS number
 # "default" stands for the newest edition. In a file of format 1 it means the first, for good.
 DEFAULT, FIRST_EDITION, NEWEST_EDITION = "default", "default-1", "default-1"
@@ -49,6 +50,7 @@ def _checked_CAS_pair(key: str) -> str:
     return " ".join(map(_checked_CAS, members))
 
 
+PairKey = Annotated[str, AfterValidator(_checked_CAS_pair)]
 Energy = Annotated[float, Field(strict=True, gt=0, le=6000)]
 Sites = Annotated[int, Field(strict=True, ge=0, le=MAX_SITES)]
 Coefficients = Annotated[tuple[Number, ...], Field(min_length=1, max_length=CURVE_TERMS)]
@@ -61,6 +63,9 @@ ErrorName = Literal[
     "ln_gamma_inf",
     "ln_gamma",
     "XA",
+    "VE_cm3_mol",
+    "density_kg_m3",
+    "compressibility_percent",
 ]
 
 
@@ -151,6 +156,28 @@ class VaporPressure(Curve):
     dippr101: DIPPR101 | None = None
 
 
+class Compressibility(Fitted):
+    """ln κ of the saturated liquid: a polynomial in s, from -1 to 1 over ``T_range_K``.
+
+    Under pressure, V = Vsat {1 - C ln[1 + κ (P - Psat)/C]}, which is Tait's equation.
+    """
+
+    coefficients_ln_per_Pa: Coefficients
+    tait_C: Annotated[float, Field(strict=True, ge=0.05, le=0.14)] = USUAL_TAIT_C
+
+    def polynomial(self) -> Polynomial:
+        """The curve that kernels evaluate."""
+        return self.T_range_K, self.coefficients_ln_per_Pa
+
+    @model_validator(mode="after")
+    def _plausible(self) -> Self:
+        if self.T_range_K[0] == self.T_range_K[1]:
+            raise ValueError("the two ends of T_range_K must differ")
+        if not -24.0 < self.coefficients_ln_per_Pa[0] < -16.0:
+            raise ValueError("the first coefficient is ln κ in 1/Pa, which is about -21")
+        return self
+
+
 class Virial(Cited):
     """Inputs of the Hayden-O'Connell second virial coefficient."""
 
@@ -191,6 +218,7 @@ class Component(Record):
     association: Association | None = None
     tpt1_association: Association | None = None
     volume: Volume | None = None
+    compressibility: Compressibility | None = None
     vapor_pressure: VaporPressure | None = None
     virial: Virial | None = None
     dimer: Dimer | None = None
@@ -275,6 +303,35 @@ def _mirrored(key: str) -> str:
     return key.replace("_ij", "_ji") if "_ij" in key else key.replace("_ji", "_ij")
 
 
+RedlichKister = Annotated[
+    tuple[Annotated[float, Field(strict=True, ge=-1000, le=1000)], ...],
+    Field(max_length=VOLUME_TERMS),
+]
+
+
+class ExcessVolume(Fitted):
+    """V^E = x_i x_j Σ_k [a_k + b_k (T - 298.15 K)] (x_i - x_j)^k, with i and j as in its key.
+
+    The standard error is that of V^E at x = 0.5, in the middle of ``T_range_K``.
+    """
+
+    a_cm3_mol: RedlichKister
+    b_cm3_mol_K: RedlichKister = ()
+    standard_error_cm3_mol: NotNegative | None = None
+
+    def reversed(self) -> "ExcessVolume":
+        """The same V^E, for the key with i and j exchanged."""
+        turned = {
+            key: tuple(0.0 - c if k % 2 else c for k, c in enumerate(getattr(self, key)))
+            for key in ("a_cm3_mol", "b_cm3_mol_K")
+        }
+        intervals = {
+            key: (-high, -low) if key[1:2] in "135" else (low, high)
+            for key, (low, high) in self.intervals.items()
+        }
+        return self.model_copy(update={**turned, "intervals": intervals})
+
+
 class Family(Record):
     """What a compound without a record gets. Its sites count once for each functional group."""
 
@@ -307,7 +364,8 @@ class ParameterSet(Record):
     contact_value: ContactValue | None = None
     combinatorial_exponent: Annotated[float, Field(strict=True, ge=0, le=2)] | None = None
     components: dict[Annotated[str, AfterValidator(_checked_CAS)], Component] = Field(default={})
-    pairs: dict[Annotated[str, AfterValidator(_checked_CAS_pair)], Pair] = Field(default={})
+    pairs: dict[PairKey, Pair] = Field(default={})
+    excess_volumes: dict[PairKey, ExcessVolume] = Field(default={})
     families: dict[str, Family] = Field(default={})
     family_pairs: dict[Annotated[str, Field(pattern=r"^\S+ \S+$")], FamilyPair] = Field(default={})
 
@@ -320,9 +378,10 @@ class ParameterSet(Record):
                 f'base: "{DEFAULT}" changes between releases, and the file\'s values would lose '
                 f'their meaning; name its edition, which today is "{NEWEST_EDITION}"'
             )
-        for key in self.pairs:
-            if reversed_key(key) in self.pairs:
-                raise ValueError(f"the pair {key} is given twice, once in each order")
+        for section in (self.pairs, self.excess_volumes):
+            for key in section:
+                if reversed_key(key) in section:
+                    raise ValueError(f"the pair {key} is given twice, once in each order")
         return self
 
     def migrated(self) -> "ParameterSet":
@@ -335,7 +394,10 @@ class ParameterSet(Record):
         return pair_in(self.pairs, CAS_i, CAS_j)
 
 
-def pair_in(pairs: Mapping[str, Pair], CAS_i: str, CAS_j: str) -> Pair | None:
+_OfPair = TypeVar("_OfPair", Pair, ExcessVolume)
+
+
+def pair_in(pairs: Mapping[str, _OfPair], CAS_i: str, CAS_j: str) -> _OfPair | None:
     """The record of two components, turned to this order."""
     key = pair_key(CAS_i, CAS_j)
     return pairs[reversed_key(key)].reversed() if reversed_key(key) in pairs else pairs.get(key)

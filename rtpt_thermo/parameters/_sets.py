@@ -90,6 +90,8 @@ def lay_over(top: ParameterSet, base: ParameterSet) -> ParameterSet:
         if key not in replaced
     }
     rules = {k: v for k, v in base.family_pairs.items() if reversed_key(k) not in top.family_pairs}
+    turned = set(map(reversed_key, top.excess_volumes))
+    volumes = {key: record for key, record in base.excess_volumes.items() if key not in turned}
     return top.model_copy(
         update={
             "base": None,
@@ -98,6 +100,7 @@ def lay_over(top: ParameterSet, base: ParameterSet) -> ParameterSet:
             "combinatorial_exponent": exponent,
             "components": components,
             "pairs": pairs | top.pairs,
+            "excess_volumes": volumes | top.excess_volumes,
             "families": base.families | top.families,
             "family_pairs": rules | top.family_pairs,
         }

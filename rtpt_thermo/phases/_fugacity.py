@@ -2,7 +2,8 @@
 
 A *reduced* volume is one divided by RT, in 1/Pa. The vapor's residual Gibbs energy is
 G/RT = ``residual(u)``, where u = BP/RT. Acids add the term of their dimers. A pure liquid has
-ln f = ``ln_f0`` + P ``volume``.
+ln f = ``ln_f0`` + ``ln_poynting``, which is P ``volume`` less the little that compression saves.
+Below its three orders in T, ``volume`` has a row each for Tait's C, B and starting pressure.
 
 All that the vapor needs at one temperature is one array, ``terms``, which other packages only pass
 on. Its first N rows are the reduced B, and the last holds each acid's √K.
@@ -16,6 +17,7 @@ from fluids.constants import R
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._jit import inner_kernel, kernel
 from rtpt_thermo.parameters._curves import Jet, liquid_volume, ln_vapor_pressure
+from rtpt_thermo.phases._compression import tait_state, work_saved
 from rtpt_thermo.phases._dimers import (
     add_dimer_ln_phis,
     add_dimer_slopes,
@@ -24,13 +26,11 @@ from rtpt_thermo.phases._dimers import (
     saturated_ln_phi,
     set_dimerized,
 )
+from rtpt_thermo.phases._levelling import LongJet, levelled, tanh_jet
 from rtpt_thermo.phases._virial import second_virial
-
-LongJet = tuple[float, float, float, float]  # a value with three derivatives
 
 VIRIAL_LIMIT = 0.5  # of |BP/RT|; up to here the vapor is exactly the virial gas
 _SATURATION_LIMIT = 0.75  # of |(B - V) Psat/RT|, which reaches it only above the critical point
-_FADE = 0.2  # how much further either may go
 _PENALTY, _PENALTY_WIDTH = 100.0, 10.0
 
 
@@ -43,22 +43,6 @@ def _reduced(volume: Jet, T: float) -> Jet:
 
 
 @inner_kernel
-def _tanh(w: float) -> LongJet:
-    t = math.tanh(w)
-    slope = 1.0 - t * t
-    return t, slope, -2.0 * t * slope, 2.0 * slope * (3.0 * t * t - 1.0)
-
-
-@inner_kernel
-def _levelled(u: float, limit: float) -> LongJet:
-    """u itself while |u| <= limit; beyond, it levels off with two continuous derivatives."""
-    if abs(u) <= limit:
-        return u, 1.0, 0.0, 0.0
-    sign, t = math.copysign(1.0, u), _tanh((abs(u) - limit) / _FADE)
-    return sign * (limit + _FADE * t[0]), t[1], sign * t[2] / _FADE, t[3] / (_FADE * _FADE)
-
-
-@inner_kernel
 def residual(u: float) -> LongJet:
     """The vapor's residual G/RT, with its derivatives in u = BP/RT.
 
@@ -67,9 +51,9 @@ def residual(u: float) -> LongJet:
     """
     if u >= -VIRIAL_LIMIT:
         return u, 1.0, 0.0, 0.0
-    g, ds = _levelled(u, VIRIAL_LIMIT), -1.0 / _PENALTY_WIDTH
+    g, ds = levelled(u, VIRIAL_LIMIT), -1.0 / _PENALTY_WIDTH
     s = min((u + VIRIAL_LIMIT) * ds, 10.0)
-    t = _tanh(s * s * s)
+    t = tanh_jet(s * s * s)
     w1, w2, w3 = 3.0 * s * s * ds, 6.0 * s * ds * ds, 6.0 * ds * ds * ds
     return (
         g[0] + _PENALTY * t[0],
@@ -85,14 +69,14 @@ def _saturation_term(excess: Jet, ln_Psat: Jet) -> Jet:
     Psat, rate = math.exp(min(ln_Psat[0], 50.0)), ln_Psat[1]
     c_T = Psat * (excess[1] + excess[0] * rate)
     c_TT = Psat * (excess[2] + 2.0 * excess[1] * rate + excess[0] * (ln_Psat[2] + rate * rate))
-    c, slope, curvature, _ = _levelled(Psat * excess[0], _SATURATION_LIMIT)
+    c, slope, curvature, _ = levelled(Psat * excess[0], _SATURATION_LIMIT)
     return c, slope * c_T, slope * c_TT + curvature * c_T * c_T
 
 
 @kernel
 def new_references(N: int) -> tuple[Floats, Floats, Floats]:
     """Room for ``set_references``."""
-    return np.empty((3, N + 1, N)), np.empty((3, N)), np.empty((3, N))
+    return np.empty((3, N + 1, N)), np.empty((3, N)), np.empty((6, N))
 
 
 @kernel
@@ -125,6 +109,23 @@ def set_references(
         for order in range(3):
             ln_f0[order, i] = ln_Psat[order] + term[order] + paired[order]
             terms[order, N, i], volume[order, i] = root_K[order], 0.0 if ideal else v[order]
+        stiffness, start = tait_state(components[i], T, ln_Psat)
+        volume[3, i], volume[4, i], volume[5, i] = components[i]["tait_C"], stiffness[0], start[0]
+
+
+@inner_kernel
+def ln_poynting(volume: Floats, i: int, P: float) -> float:
+    """What pressure adds to a pure liquid's ``ln_f0``."""
+    return float(volume[0, i] * (P - work_saved(volume[3, i], volume[4, i], volume[5, i], P)))
+
+
+@kernel
+def pure_ln_phis(ln_f0: Floats, volume: Floats, P: float) -> Floats:
+    """ln(f/P) of each pure liquid."""
+    ln_phis, ln_P = np.empty(volume.shape[1]), math.log(P)
+    for i in range(len(ln_phis)):
+        ln_phis[i] = ln_f0[0, i] + (ln_poynting(volume, i, P) - ln_P)
+    return ln_phis
 
 
 @inner_kernel
@@ -203,6 +204,6 @@ def set_ln_volatilities(
         set_ln_phis(terms[0], Ps[row], ys[row], out[row, 0])
         set_monomer_ln_phis(terms[0], Ps[row], ys[row], out[row, 1])
         for i in range(N):
-            ln_f = ln_f0[0, i] + Ps[row] * volume[0, i]
+            ln_f = ln_f0[0, i] + ln_poynting(volume, i, Ps[row])
             out[row, 0, i], out[row, 1, i] = ln_f - out[row, 0, i], ln_f - out[row, 1, i]
             out[row, 2, i] = terms[0, N, i]

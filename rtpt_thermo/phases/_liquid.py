@@ -1,4 +1,4 @@
-"""The liquid that matches the vapor: f_i = x_i γ_i Psat φsat exp[V (P - Psat)/RT]."""
+"""The liquid that matches the vapor: f_i = x_i γ_i Psat φsat exp(∫ V_i dP/RT)."""
 
 import math
 from collections.abc import Sequence
@@ -10,8 +10,12 @@ from fluids.constants import R
 from thermo import GibbsExcessLiquid
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo._errors import InputError, OutOfRangeError
+from rtpt_thermo._errors import InputError
+from rtpt_thermo.activity._model import solvents_of
+from rtpt_thermo.activity._pressure import add_pressure_hessian
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
+from rtpt_thermo.phases._compression import EXCESS, VOLUME
+from rtpt_thermo.phases._liquid_volume import LiquidVolume
 from rtpt_thermo.phases._phase import FugacityPhase, bounded_exp
 from rtpt_thermo.phases._refusals import with_refusals
 from rtpt_thermo.phases._system import System, stored_as
@@ -23,10 +27,10 @@ _DILUTE = 0.02  # a mole fraction
 
 @stored_as("RTPTLiquid")
 @with_refusals
-class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
+class RTPTLiquid(LiquidVolume):
     """A ``GibbsExcessLiquid`` whose pure fugacities are those of the flash kernels.
 
-    With the ideal vapor, φsat and the Poynting factor are 1.
+    With the ideal vapor, φsat and the Poynting factor are 1, and γ does not depend on P.
     """
 
     model_attributes = (*GibbsExcessLiquid.model_attributes, "vapor_model")
@@ -58,77 +62,69 @@ class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
             raise InputError("a liquid is set by T and P; for a given V, use the flasher")
         return self.to_TP_zs(T, P, zs)
 
-    def _pure(self, order: int) -> Floats:
-        """ln f of each pure liquid, or a derivative of it in T."""
+    def _beside_gammas(self, order: int) -> Floats:
+        """Each ln(f/x), less the ln γ of 1 atm; or a derivative of it in T."""
         _, ln_f0, volume = self._references
         ln_fs: Floats = ln_f0[order] + self.P * volume[order]
+        if self.vapor_model.has_volumes:
+            ln_fs += self._compression_term(order) + self._pressure_term(order)
         return ln_fs
 
     @cached_property
     def _ln_phis(self) -> Floats:
-        ln_phis: Floats = self._pure(0) - math.log(self.P) + self.GibbsExcessModel.lngammas()
+        ln_phis: Floats = (
+            self._beside_gammas(0) - math.log(self.P) + self.GibbsExcessModel.lngammas()
+        )
         return ln_phis
 
     @cached_property
     def _ln_phis_T(self) -> Floats:
-        slopes: Floats = self._pure(1) + self.GibbsExcessModel.dlngammas_dT()
+        slopes: Floats = self._beside_gammas(1) + self.GibbsExcessModel.dlngammas_dT()
         return slopes
 
     def _residual_TT(self) -> float:
         excess, T = self.GibbsExcessModel, self.T
-        return float(self._pure(2) @ self.zs + (2.0 * excess.HE() / T - excess.CpE()) / (R * T * T))
+        return float(
+            self._beside_gammas(2) @ self.zs + (2.0 * excess.HE() / T - excess.CpE()) / (R * T * T)
+        )
 
     def dlnphis_dP(self) -> Any:
         """d ln φ_i/dP, 1/Pa."""
-        return (self._references.volume[0] - 1.0 / self.P).tolist()
+        reduced = self._references.volume[0]
+        if not self.vapor_model.is_ideal:
+            reduced = reduced + (self._effects[VOLUME] + self._effects[EXCESS]) / (R * self.T)
+        return (reduced - 1.0 / self.P).tolist()
 
     def dlnphis_dns(self) -> Any:
         """d ln φ_i/dn_j as element [i][j], 1/mol."""
-        return (np.array(self.GibbsExcessModel.d2GE_dxixjs()) / (R * self.T)).tolist()
+        slopes = np.array(self.GibbsExcessModel.d2GE_dxixjs()) / (R * self.T)
+        if self.vapor_model.has_pressure_term:
+            total, term = sum(self.zs), np.zeros((self.N + 1, self.N + 1))
+            pairs = self.vapor_model.liquid_at(self.P).pairs
+            add_pressure_hessian(pairs, float(self.T), np.divide(self.zs, total), term)
+            slopes += term[:-1, :-1] / total
+        return slopes.tolist()
 
-    def Vms(self) -> Any:
-        """The pure liquids' volumes, m³/mol."""
-        if self.vapor_model.is_ideal:
-            return self.Vms_sat()
-        return [R * self.T * volume for volume in self._references.volume[0].tolist()]
+    def gammas(self) -> Any:
+        """Activity coefficients, with what V^E adds away from 1 atm."""
+        if not self.vapor_model.has_pressure_term:
+            return super().gammas()
+        return (bounded_exp(self._pressure_term(0)) * super().gammas()).tolist()
 
-    def dV_dzs(self) -> Any:
-        """dV/dz_i, which is the pure liquid's volume, m³/mol."""
-        return list(self.Vms())
+    def dgammas_dT(self) -> Any:
+        """dγ_i/dT at constant P, 1/K."""
+        if not self.vapor_model.has_pressure_term:
+            return super().dgammas_dT()
+        slopes = self._pressure_term(1) + self.GibbsExcessModel.dlngammas_dT()
+        return (slopes * self.gammas()).tolist()
 
-    def _compression(self) -> tuple[Floats, Floats, Floats]:
-        """dV/dP, d²V/dP² and d²V/dT dP of each pure liquid.
+    def gammas_at(self, T: float, zs: Sequence[float]) -> Any:
+        """Activity coefficients at another T and composition."""
+        return self.to_TP_zs(T, self.P, zs).gammas()
 
-        Every property that depends on the compressibility comes through here.
-        """
-        raise OutOfRangeError(
-            "this property needs the liquid's compressibility, and liquids are taken as "
-            "incompressible"
-        )
-
-    def dVms_dP(self) -> Any:
-        """dV/dP of each pure liquid."""
-        return self._compression()[0].tolist()
-
-    def d2Vms_dP2(self) -> Any:
-        """d²V/dP² of each pure liquid."""
-        return self._compression()[1].tolist()
-
-    def d2Vms_dPdT(self) -> Any:
-        """d²V/dT dP of each pure liquid."""
-        return self._compression()[2].tolist()
-
-    def dV_dP(self) -> float:
-        """dV/dP at constant T."""
-        return float(np.dot(self.zs, self.dVms_dP()))
-
-    def d2V_dP2(self) -> float:
-        """d²V/dP² at constant T."""
-        return float(np.dot(self.zs, self.d2Vms_dP2()))
-
-    def d2V_dTdP(self) -> float:
-        """d²V/dT dP."""
-        return float(np.dot(self.zs, self.d2Vms_dPdT()))
+    def dgammas_dT_at(self, T: float, zs: Sequence[float]) -> Any:
+        """dγ_i/dT at another T and composition."""
+        return self.to_TP_zs(T, self.P, zs).dgammas_dT()
 
     def PIP(self) -> float:
         """``thermo``'s mark of a liquid whose PIP is unknown; its flashers cannot do without."""
@@ -148,7 +144,10 @@ class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
 
     def gammas_infinite_dilution(self) -> Any:
         """Each γ_i with i taken out of the mixture; if i is pure, in equal parts of the rest."""
-        return self.GibbsExcessModel.gammas_infinite_dilution()
+        solvents = solvents_of(np.array(self.zs, float))
+        solvents = solvents / solvents.sum(axis=1, keepdims=True)
+        terms = self.vapor_model.pressure_terms(self.T, self.P, solvents).diagonal()
+        return (bounded_exp(terms) * self.GibbsExcessModel.gammas_infinite_dilution()).tolist()
 
     def _dissolved(self) -> list[int]:
         """The gases that are dilute or supercritical, whose own liquid says nothing here."""
@@ -202,3 +201,8 @@ class RTPTLiquid(FugacityPhase, GibbsExcessLiquid):
     def phis_at(self, T: float, P: float, zs: Sequence[float], *_: Any, **__: Any) -> Any:
         """Fugacity coefficients at another state."""
         return self.to_TP_zs(T, P, zs).phis()
+
+    def dphis_dT_at(self, T: float, P: float, zs: Sequence[float], phis_also: bool = False) -> Any:
+        """dφ_i/dT at another state, and φ after it if ``phis_also``."""
+        other = self.to_TP_zs(T, P, zs)
+        return (other.dphis_dT(), other.phis()) if phis_also else other.dphis_dT()

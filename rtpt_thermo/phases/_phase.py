@@ -48,7 +48,7 @@ class FugacityPhase(MixturePhase):
     ideal_gas_basis = True
     non_json_attributes: ClassVar[list[str]] = [
         *Phase.non_json_attributes,
-        *("_references", "_series", "_dimers", "_ln_phis", "_ln_phis_T"),
+        *("_references", "_effects", "_series", "_dimers", "_ln_phis", "_ln_phis_T"),
     ]
 
     @cached_property

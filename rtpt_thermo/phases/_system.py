@@ -6,12 +6,15 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
+from fluids.constants import R, atm
 from thermo.serialize import object_lookups
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.activity._packed import Liquid
+from rtpt_thermo.parameters._curves import liquid_volume
 from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.phases._compression import EFFECTS, VOLUME, pressure_effects
 from rtpt_thermo.phases._fugacity import new_references, set_ln_volatilities, set_references
 from rtpt_thermo.phases._virial import VAPOR, gases_in, pack_virials
 
@@ -76,12 +79,39 @@ class System:
         self.gases = gases_in(mixture)
         self.has_gases = bool(self.gases.any())
         self.has_dimers = any(compound.dimer for compound in mixture.compounds)
+        self.rigid = np.array([not compound.compressibility for compound in mixture.compounds])
+        has_excess = bool(mixture.volume_records) and bool(mixture.pairs["excess_volume"].any())
+        self.has_volumes = has_excess or not self.rigid.all()
+        # With the ideal vapor there is no Poynting factor, and so no other effect of P on ln f.
+        self.has_pressure_term = has_excess and not self.is_ideal
+        self.no_effects = np.zeros((EFFECTS, mixture.N))
         self._latest: tuple[float, References] | None = None
 
     @functools.cached_property
     def real(self) -> "System":
         """The Hayden-O'Connell model of the same mixture."""
         return System(self.mixture, "hayden-oconnell") if self.is_ideal else self
+
+    def felt_pressure(self, P: float) -> float:
+        """The pressure at which the activity model is to be taken: P, or 1 atm without V^E."""
+        return P if self.has_pressure_term else atm
+
+    def liquid_at(self, P: float) -> Liquid:
+        """The activity model, with its pressure term."""
+        return self.liquid.at(self.felt_pressure(P))
+
+    def pressure_terms(self, Ts: Floats | float, Ps: Floats | float, xs: Floats) -> Floats:
+        """What V^E adds to each ln γ of ``liquid``, (n, N), at one T and P or one for each row."""
+        if not self.has_pressure_term:
+            return np.zeros(np.shape(xs))
+        weights = np.reshape((Ps - atm) / (R * Ts), (-1, 1))
+        return np.asarray(weights * self.liquid.partial_excess_volumes(Ts, xs))
+
+    def pure_volumes(self, T: float, P: float) -> Floats:
+        """Each pure liquid's molar volume in m³/mol."""
+        saturated = [liquid_volume(curve, T)[0] for curve in self.mixture.components["volume"]]
+        effects = pressure_effects(*self.liquid, float(T), float(P), np.zeros(self.mixture.N))
+        return np.asarray(1e-6 * np.array(saturated) + effects[VOLUME])
 
     def references(self, T: float) -> References:
         """The references at T; callers must not change them."""

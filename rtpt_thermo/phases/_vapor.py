@@ -17,11 +17,11 @@ from rtpt_thermo.phases._dimerization import Dimerization
 from rtpt_thermo.phases._dimers import saturated_ln_phi
 from rtpt_thermo.phases._fugacity import (
     VIRIAL_LIMIT,
-    LongJet,
     residual,
     set_ln_phi_slopes,
     set_ln_phis,
 )
+from rtpt_thermo.phases._levelling import LongJet
 from rtpt_thermo.phases._phase import FugacityPhase, MixturePhase
 from rtpt_thermo.phases._refusals import with_refusals
 from rtpt_thermo.phases._system import System, stored_as

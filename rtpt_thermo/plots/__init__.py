@@ -8,6 +8,7 @@ from rtpt_thermo.plots._bonds import plot_bonds
 from rtpt_thermo.plots._diagrams_binary import plot_binodal, plot_pxy, plot_txy, plot_xy
 from rtpt_thermo.plots._diagrams_excess import plot_HE, plot_ln_gammas
 from rtpt_thermo.plots._diagrams_ternary import plot_ternary
+from rtpt_thermo.plots._diagrams_volumes import plot_volumes
 from rtpt_thermo.plots._export import plot_export
 from rtpt_thermo.plots._fit import plot_fit
 from rtpt_thermo.plots._saft import plot_four_patch
@@ -27,5 +28,6 @@ __all__ = [
     "plot_pxy",
     "plot_ternary",
     "plot_txy",
+    "plot_volumes",
     "plot_xy",
 ]

@@ -38,7 +38,7 @@ def plain_pairs(components: np.ndarray, groups: Sequence[Groups], table: Strengt
     for i, j in (PAIR_01, PAIR_01[::-1]):
         gap = components[i]["epsilon_chain"] - components[i]["epsilon_dimer"]
         terms = cross_terms(groups[i], groups[j], float(gap), table)
-        pairs[i, j] = (0.0, 0.0, 0.0, 0.3, *terms, 0.0, 0.0)
+        pairs[i, j] = (0.0, 0.0, 0.0, 0.3, *terms, 0.0, 0.0, 0.0, 0.0)
     return pairs
 
 

@@ -36,9 +36,9 @@ def rebase_parameters(
 ) -> Fit:
     """Move the file at ``path`` onto the base ``parameters``.
 
-    Its own component records are kept, and copies of its old base's are dropped. Each of its own
-    pairs is refitted to the old model's phase equilibria and H^E over the pair's range, so the
-    errors in ``reports`` are against that model, not against measurements.
+    Its own component records and excess volumes are kept, and copies of its old base's are dropped.
+    Each of its own pairs is refitted to the old model's phase equilibria and H^E over the pair's
+    range, so the errors in ``reports`` are against that model, not against measurements.
     """
     root_name = shipped_base(over(path))
     if root_name is None or path in set_names():
@@ -49,7 +49,9 @@ def rebase_parameters(
     new = whole_of(moved)
     same = {key: pair for key, pair in own.items() if _same_liquids(key.split(), old, new)}
     changed = [key for key in own if key not in same]
-    moved = amended(moved, pairs=same).model_copy(update={"description": old.description})
+    volumes = {k: v for k, v in old.excess_volumes.items() if v != root.excess_volumes.get(k)}
+    moved = amended(moved, pairs=same, excess_volumes=volumes)
+    moved = moved.model_copy(update={"description": old.description})
     remarks = [f"{len(same)} of the file's {len(own)} own pairs needed no refit"]
     if (old.families, old.family_pairs) != (root.families, root.family_pairs):
         remarks.append("the file's rules for families cannot be refitted, and are left out")
@@ -120,7 +122,8 @@ def _is_own(key: str, old: ParameterSet, root: ParameterSet) -> bool:
 
 def _same_liquids(CASs: list[str], old: ParameterSet, new: ParameterSet) -> bool:
     before, after = (Mixture(CASs, each).components for each in (old, new))
-    before["vapor_pressure"] = after["vapor_pressure"]
+    for field in ("vapor_pressure", "compressibility", "tait_C", "critical_pressure"):
+        before[field] = after[field]
     return bool(before.tobytes() == after.tobytes())
 
 

@@ -114,6 +114,9 @@ class Direct(Predicted):
         if len(self._Ps):
             states = self._points.Ts[self._bubbles], self._Ps, ys[self._bubbles]
             self._points.vapors[self._bubbles] = self._system.frozen_vapors(*states)
+            if self._system.has_pressure_term:
+                terms = self._system.pressure_terms(*states[:2], self._points.xs[self._bubbles])
+                self._points.vapors[self._bubbles, 0] *= np.exp(terms)
 
     def refresh(self, model: Liquid) -> None:
         self._set_vapors(predict(*model, self._points, False)[:, 1:])

@@ -9,13 +9,15 @@ import rtpt_thermo as rt
 from validation.survey.cases import MADE_UP, Case
 from validation.survey.checks import fault
 
+WITH_VOLUMES = MADE_UP.with_name("made_up_volumes.json")
+
 
 @functools.cache
-def flasher_of(*IDs, vapor="hayden-oconnell"):
-    """The published parameters, with made-up ones for water and the other solvents."""
+def flasher_of(*IDs, vapor="hayden-oconnell", volumes=False):
+    """The published parameters, with made-up ones for water, the other solvents and volumes."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", rt.EstimatedParameterWarning)
-        return rt.flasher(IDs, parameters=MADE_UP, vapor=vapor)
+        return rt.flasher(IDs, parameters=WITH_VOLUMES if volumes else MADE_UP, vapor=vapor)
 
 
 def flasher_of_enemies(folder, CASs, b, alpha):

@@ -167,14 +167,22 @@ def test_a_refusal_names_its_cause(kind, name, cause):
         state_of(kind).value(name)
 
 
-def test_a_compressibility_switches_on_all_that_needs_it(monkeypatch):
-    state = flasher_of(*IDS).flash(T=320.0, P=1e5, zs=[1.0, 0.0, 0.0])
-    kappa, V = 4.4e-10, state.V()
-    slopes = np.full(3, -kappa * V), np.zeros(3), np.zeros(3)
-    monkeypatch.setattr(type(state.liquid0), "_compression", lambda _: slopes)
+@pytest.mark.parametrize("kind", ["liquid without cyclohexane", "three phases"])
+def test_every_member_of_a_compressible_liquid(kind):
+    state = flasher_of(*IDS, volumes=True).flash(**STATES[kind])
+    for matter in parts_of(state):
+        # The bounds of these are a gas's.
+        gas_like = r"kappa|isothermal_comp|speed_of_sound_mass|d2?P_dV|isentropic_exponent"
+        assert [f for f in faults(matter, state) if not re.match(gas_like, f[0])] == []
+
+
+def test_a_compressibility_switches_on_all_that_needs_it():
+    state = flasher_of(*IDS, volumes=True).flash(T=350.0, P=1e5, zs=[1.0, 0.0, 0.0])
+    kappa, V = state.kappa(), state.V()
+    assert kappa == pytest.approx(np.exp(-21.5), rel=1e-3)  # the middle of the record's range
     Cv = state.Cp() - state.T * V * state.isobaric_expansion() ** 2 / kappa
     sound = (state.Cp() / Cv / kappa / state.rho_mass()) ** 0.5
-    assert (state.kappa(), state.Cv()) == pytest.approx((kappa, Cv), abs=0.0, rel=1e-10)
+    assert state.Cv() == pytest.approx(Cv, rel=1e-10)
     assert state.speed_of_sound_mass() == pytest.approx(sound)
     assert np.isfinite([state.dCv_dT_P(), state.liquid0.dspeed_of_sound_dP_T()]).all()
 

@@ -25,13 +25,17 @@ STATES = {
     "liquid of acids": (ACIDS, "liquid", "hayden-oconnell", 330.0, 2e6),
     "liquid of gases": (GASES, "liquid", "hayden-oconnell", 330.0, 2e6),
     "liquid of gases under an ideal vapor": (GASES, "liquid", "ideal", 330.0, 2e6),
+    "compressed liquid": (IDS, "liquid", "hayden-oconnell", 330.0, 2e7, True),
+    "compressible liquid below Psat": (IDS, "liquid", "hayden-oconnell", 480.0, 1e6, True),
+    "compressible liquid above Tc": (IDS, "liquid", "hayden-oconnell", 600.0, 2e7, True),
+    "compressed liquid under an ideal vapor": (IDS, "liquid", "ideal", 330.0, 2e7, True),
 }
 
 
 @pytest.fixture(params=STATES.values(), ids=STATES)
 def phase(request):
-    IDs, kind, vapor, T, P = request.param
-    return getattr(flasher_of(*IDs, vapor=vapor), kind).to(T=T, P=P, zs=ZS)
+    IDs, kind, vapor, T, P, *volumes = request.param
+    return getattr(flasher_of(*IDs, vapor=vapor, volumes=any(volumes)), kind).to(T=T, P=P, zs=ZS)
 
 
 def slope(phase, name, variable, **held):

@@ -61,6 +61,10 @@ class DewPoints(Block):
         T, P, ys = observed.measured.T, observed.measured.P, observed.measured.ys
         self.owners, self._Ts, self._errors = observed.numbers, T.copy(), pressure_errors(P)
         self._zs = ys * P[:, None] / np.exp(system.ln_volatilities(T, P, ys))
+        if system.has_pressure_term:  # it is so small that the base's drops will do
+            self._zs /= np.exp(
+                system.pressure_terms(T, P, dew_drops(system.liquid, self._Ts, self._zs)[0])
+            )
 
     def residuals(self, model: Liquid, anchored: bool) -> Floats:
         if not anchored:
