@@ -16,8 +16,10 @@ from validation.four_patch import checks as four_patch
 from validation.published import (
     association_refit,
     check_values,
+    deuterated,
     dissertation,
     killian2022,
+    quaternary_volumes,
     tpt1_mapping,
 )
 from validation.scoring.check import Row
@@ -29,6 +31,8 @@ SECTIONS: dict[str, Callable[[], Iterable[Row]]] = {
     "association refit": association_refit.rows,
     "TPT-1 mapping": tpt1_mapping.rows,
     "four-patch": four_patch.rows,
+    "deuterated solvents": deuterated.rows,
+    "quaternary volumes": quaternary_volumes.rows,
     "killian2022": killian2022.rows,
     "default": landmarks.rows,
 }

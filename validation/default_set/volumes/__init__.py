@@ -1,0 +1,1 @@
+"""Excess volumes and compressibilities of the default set."""
