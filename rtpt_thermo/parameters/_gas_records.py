@@ -35,6 +35,7 @@ REFUSED = {
     "7664-39-3": "its vapor forms rings and chains, and it dissociates in water",  # HF
     "50-00-0": "it forms glycols and hemiformals with water and alcohols, and polymerizes",  # CH2O
     "10102-44-0": "it forms N2O4, and acids with water, and the model has no reactions",  # NO2
+    "10544-72-6": "it forms NO2, and acids with water, and the model has no reactions",  # N2O4
     "7782-41-4": _HYDROLYZES,  # F2
     "7783-41-7": _HYDROLYZES,  # OF2
     "353-50-4": _HYDROLYZES,  # COF2

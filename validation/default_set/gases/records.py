@@ -15,9 +15,11 @@ from fluids.constants import R
 from rtpt_thermo import OutOfRangeError
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._files import write_atomically
+from rtpt_thermo.equilibrium._binodal import binary_gaps
 from rtpt_thermo.equilibrium._bubble_point import bubble_pressures
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE, PERMANENT_TC
+from rtpt_thermo.parameters._gas_records import REFUSED
 from rtpt_thermo.parameters._packing import pack_direction
 from rtpt_thermo.parameters._reactions import reaction_doubt
 from rtpt_thermo.parameters._records import Component, Pair, Uncertain, pair_key
@@ -25,14 +27,18 @@ from rtpt_thermo.phases._system import System
 from rtpt_thermo.prediction import _gases
 from rtpt_thermo.prediction._henry import WATER, shapes
 from rtpt_thermo.prediction._sites import T0, Strengths
+from rtpt_thermo.regression._deviations import span_of
 from validation.default_set import inputs
 from validation.default_set.gases import measured, peers, water
 from validation.default_set.gases.henry import fit_henry
+from validation.default_set.gases.liquefied import liquefied_in_water
 from validation.default_set.gases.process import Curve, Evidence
 
 HIGHEST_P = 2e6  # Pa; errors are stated up to here
 _CEILING = 3.0  # times the measured pressure
 _KNOWN_WELL, _LEAST_ERROR = 0.1, 0.005  # in ln γ∞
+_CONTRADICTED = 35.0  # per cent in pressure
+_INSIDE = 1.2  # times the solubility of the liquefied gas
 _MARGIN = 25.0  # K; the farthest that a record reaches past its evidence
 _PLAUSIBLE = (-1.0, 3.0)  # A of two gases; a few of the tabulated terms are slips
 _PENG_ROBINSON = {
@@ -47,7 +53,10 @@ _PSRK = {
 
 
 class GasRecords(NamedTuple):
-    """By their keys in a parameter file. A pair's i is its gas, or the lighter of two."""
+    """By their keys in a parameter file. A pair's i is its gas, or the lighter of two.
+
+    A few pairs are of water and a light liquid, and replace any other record of them.
+    """
 
     components: dict[str, Component]
     pairs: dict[str, Pair]
@@ -116,6 +125,17 @@ def _fitted_errors(system: System, sets: Sequence[MeasuredSet]) -> dict[Any, flo
     return {key: float(f"{np.abs(values).mean():.2g}") for key, values in misses.items() if values}
 
 
+def _split_doubt(system: System, sets: Sequence[MeasuredSet]) -> str:
+    """Says so if the gas's own liquid appears where more of the gas was measured in solution."""
+    rows = [(T, x) for s in sets for T, x in zip(s.T, s.xs[:, 0], strict=True) if system.Tcs[0] > T]
+    Ts, x1s = np.array(rows).reshape(-1, 2).T
+    lean, rich = binary_gaps(system.liquid, Ts).T
+    denied = Ts[(lean < rich) & (x1s > _INSIDE * lean)]
+    if not len(denied):
+        return ""
+    return f"At {span_of(denied)} it forms a second liquid where one liquid was measured."
+
+
 def _with_solvent(
     system: System, curve: Curve, evidence: Sequence[Evidence], sets: Sequence[MeasuredSet]
 ) -> Pair:
@@ -124,14 +144,20 @@ def _with_solvent(
     errors = curve.errors(Ts)
     errors[(Ts < np.min(ranges) - _MARGIN) | (Ts > np.max(ranges) + _MARGIN)] = np.inf
     trusted = np.r_[Ts[errors < max(_KNOWN_WELL, 1.2 * errors.min())], *ranges]
-    sources = [s.source for s in sets] + [e.source for e in evidence if e.source in water.SOURCES]
+    sound = [s for s in sets if np.median(np.abs(pressure_errors(s, system))) < _CONTRADICTED]
+    sources = [s.source for s in sound] + [e.source for e in evidence if e.source in water.SOURCES]
+    note = "Fitted to the gas's solubility, together with those of like pairs."
+    if len(sound) < len(sets):
+        note += f" It misses {len(sets) - len(sound)} of {len(sets)} sets by over "
+        note += f"{_CONTRADICTED:g} %; its errors leave those out."
     return Pair(
         **terms,
-        sources=tuple(dict.fromkeys(sources)),
-        note="Fitted to the gas's solubility, together with those of like pairs.",
-        doubt=reaction_doubt(*system.mixture.compounds),
+        origin="fitted" if sources else "estimated",
+        sources=tuple(dict.fromkeys(sources or [s.source for s in sets])),
+        note=note,
+        doubt=reaction_doubt(*system.mixture.compounds) or _split_doubt(system, sound),
         T_range_K=(float(np.floor(trusted.min())), float(np.ceil(trusted.max()))),
-        fitted_errors=_fitted_errors(system, sets),
+        fitted_errors=_fitted_errors(system, sound),
         standard_errors=_standard_errors(curve),
     )
 
@@ -181,7 +207,9 @@ def gas_records(
             system_of(pair), found.curves[pair], evidence, found.sets.get(pair, [])
         )
         for pair, evidence in sorted(by_pair.items())
+        if pair[1] not in REFUSED
     }
     text = json.dumps(found.table, ensure_ascii=False, separators=(",", ":"))
     write_atomically(work / "gases.json", text + "\n", overwrite=True)
-    return GasRecords(found.gases, pairs | _between_gases(found.gases, system_of))
+    pairs |= _between_gases(found.gases, system_of) | liquefied_in_water(work, system_of)
+    return GasRecords(found.gases, pairs)
