@@ -61,7 +61,7 @@ def _polynomial(s: Floats, values: Floats, order: int) -> tuple[float, ...]:
     curve goes on as a straight or a level line."""
     powers = [k for k in range(8) if not order <= k <= 2]
     found = np.zeros(8)
-    found[powers] = np.linalg.lstsq((s[:, None] - 1.0) ** powers, values)[0]
+    found[powers] = np.linalg.lstsq((s[:, None] - 1.0) ** powers, values, rcond=None)[0]
     shifted = np.polynomial.Polynomial(found)(np.polynomial.Polynomial([-1.0, 1.0]))
     return tuple(round(float(c), 7) for c in shifted.coef)
 
@@ -98,7 +98,7 @@ def _bent(Ts: Floats, values: Floats, Tc: float) -> tuple[tuple[float, float], t
     curves = np.column_stack([np.tile(T_fit, (CURVE_TERMS, 1)), np.eye(CURVE_TERMS)])
     design = np.array([[ln_vapor_pressure(c, T)[0] for c in curves] for T in [*Ts, *hot]])
     weights = np.r_[np.ones(len(Ts)), np.full(len(hot), _HYPOTHETICAL_WEIGHT)]
-    found = np.linalg.lstsq(design * weights[:, None], np.r_[values, line] * weights)[0]
+    found = np.linalg.lstsq(design * weights[:, None], np.r_[values, line] * weights, rcond=None)[0]
     return T_fit, tuple(round(float(c), 7) for c in found)
 
 

@@ -52,7 +52,7 @@ def margules_terms(
     weights = np.min(errors) / np.full(len(Ts), errors)
     columns = np.column_stack([np.ones(len(Ts)), T0 / Ts, np.log(Ts / T0)]) * weights[:, None]
     for count in (2,) if straight else (2, 3):
-        found = np.linalg.lstsq(columns[:, :count], values * weights)[0]
+        found = np.linalg.lstsq(columns[:, :count], values * weights, rcond=None)[0]
         if np.abs(columns[:, :count] @ found - values * weights).max() < _STRAIGHT_ENOUGH:
             break
     a, b, e = (0.5 * float(term) for term in (*found, 0.0)[:3])
