@@ -11,13 +11,14 @@ from click.core import ParameterSource
 from rtpt_thermo.cli._options import json_option, parameters_option
 from rtpt_thermo.cli._output import print_json
 from rtpt_thermo.parameters._fields import Cited
+from rtpt_thermo.parameters._library import in_full
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._provenance import provenance_of
 from rtpt_thermo.parameters._records import Fitted
 from rtpt_thermo.parameters._sets import load_set, set_names
 
 _WIDTH = 100
-_MOST_SOURCES = 4
+_MOST_SOURCES, _MOST_NAMES = 4, 60
 _ERRORS = {
     "bubble_pressure_percent": "bubble pressure {:.3g} %",
     "vapor_mole_fraction": "y {:.2g}",
@@ -29,6 +30,12 @@ _ERRORS = {
     "VE_cm3_mol": "V^E {:.2g} cm³/mol",
     "density_kg_m3": "density {:.2g} kg/m³",
     "compressibility_percent": "compressibility {:.2g} %",
+}
+_UNCERTAIN = {
+    "ln_gamma_inf_ij": "ln γ∞ of i {:.2g}",
+    "ln_gamma_inf_ji": "ln γ∞ of j {:.2g}",
+    "GE_RT": "equimolar G^E/RT {:.2g}",
+    "HE_J_mol": "equimolar H^E {:.3g} J/mol",
 }
 _Entry = dict[str, Any]
 
@@ -125,6 +132,7 @@ def _record_lines(record: _Entry, all_sources: bool) -> Iterator[str]:
     yield f"  {record['record']}: {record['origin']}{span}"
     # A pair's terms are zero unless they are given.
     values = {k: v for k, v in record["values"].items() if v or len(record["components"]) == 1}
+    standard_errors = values.pop("standard_errors", {})
     width = max(map(len, values), default=0)
     for key, value in values.items():
         ends = record["intervals"].get(key)
@@ -137,6 +145,11 @@ def _record_lines(record: _Entry, all_sources: bool) -> Iterator[str]:
         if record[key]:
             errors = ", ".join(_ERRORS[name].format(error) for name, error in record[key].items())
             yield from _wrapped(f"mean errors on {data} data: {errors}", 2)
+    if standard_errors:
+        errors = ", ".join(
+            _UNCERTAIN[name].format(error) for name, error in standard_errors.items()
+        )
+        yield from _wrapped(f"standard errors at 320 K: {errors}", 2)
     for key in ("note", "doubt"):
         if record[key]:
             yield from _wrapped(f"{key}: {record[key]}", 2)
@@ -157,7 +170,7 @@ def _value(value: object) -> str:
 
 
 def _coverage(parameters: str) -> _Entry:
-    records = load_set(parameters)
+    records = in_full(load_set(parameters))
     names = {CAS: component.name or CAS for CAS, component in records.components.items()}
     bonding = {names[CAS]: c.association for CAS, c in records.components.items() if c.association}
     return {
@@ -173,6 +186,7 @@ def _coverage(parameters: str) -> _Entry:
             if pair.origin == "fitted"
         ],
         "families": list(records.families),
+        "predicts": records.library is not None,
     }
 
 
@@ -184,5 +198,12 @@ def _coverage_lines(entry: _Entry) -> Iterator[str]:
         ("inert", "inert"),
         ("families", "other compounds, by family"),
     ):
-        yield from _wrapped(f"{label}: {', '.join(entry[key]) or 'none'}", 1)
+        names = entry[key]
+        listed = (
+            f"{len(names)} (--json lists them)" if len(names) > _MOST_NAMES else ", ".join(names)
+        )
+        if key == "families" and entry["predicts"]:
+            yield "  other compounds: predicted from their structure"
+        else:
+            yield from _wrapped(f"{label}: {listed or 'none'}", 1)
     yield f"  fitted pairs: {len(entry['fitted_pairs'])}; any other is estimated"

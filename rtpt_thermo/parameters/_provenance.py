@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from rtpt_thermo.parameters._fields import Cited, Ranged
-from rtpt_thermo.parameters._records import Fitted
+from rtpt_thermo.parameters._records import Curve, Fitted
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def provenance_of(names: tuple[str, ...], kind: str, record: Cited) -> Provenanc
     return Provenance(
         components=names,
         record=kind,
-        origin=fit.origin if fit else "fitted",
+        origin=record.origin if isinstance(record, Fitted | Curve) else "fitted",
         sources=record.sources,
         T_range=record.T_range_K if isinstance(record, Ranged) else None,
         note=record.note,

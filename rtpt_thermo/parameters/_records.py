@@ -55,6 +55,7 @@ Energy = Annotated[float, Field(strict=True, gt=0, le=6000)]
 Sites = Annotated[int, Field(strict=True, ge=0, le=MAX_SITES)]
 Coefficients = Annotated[tuple[Number, ...], Field(min_length=1, max_length=CURVE_TERMS)]
 ContactValue = Literal["constant", "PC-SAFT", "ESD"]
+Origin = Literal["fitted", "estimated"]
 ErrorName = Literal[
     "bubble_pressure_percent",
     "vapor_mole_fraction",
@@ -72,7 +73,7 @@ ErrorName = Literal[
 class Fitted(Ranged):
     """Model parameters, with their mean absolute errors and 95 % intervals where known."""
 
-    origin: Literal["fitted", "estimated"] = "fitted"
+    origin: Origin = "fitted"
     fitted_errors: dict[ErrorName, NotNegative] = Field(default={})
     left_out_errors: dict[ErrorName, NotNegative] = Field(default={})
     intervals: dict[str, Interval] = Field(default={})
@@ -118,6 +119,7 @@ class Association(Fitted, Strength):
 class Curve(Ranged):
     """A polynomial in s, which runs from -1 to 1 over ``T_fit_K``, or a handbook's constants."""
 
+    origin: Origin = "fitted"
     T_fit_K: TemperatureRange | None = None
 
     def _forms(self) -> dict[str, Any]:

@@ -144,7 +144,7 @@ class HaydenOConnellGas(_Gas, FugacityPhase):
     ) -> Self | None:
         """The gas with dimers at V and one of T and P, if it is within the virial range."""
 
-        def at(step: float) -> Self:  # Z lies above a quarter, so V is too large at the start
+        def at(step: float) -> Any:  # Z lies above a quarter, so V is too large at the start
             if T:
                 return self.to_TP_zs(T, 0.25 * R * T / V * math.exp(step), zs)
             assert P is not None

@@ -65,7 +65,7 @@ def temperature_terms(Ts: Floats) -> Floats:
 
 def enthalpy_terms(Ts: Floats) -> Floats:
     """-R T² df_t/dT in J/mol, (..., 3)."""
-    return R * np.stack([0.0 * Ts, np.full_like(Ts, T_CENTER), T_CENTER - Ts], axis=-1)
+    return np.asarray(R * np.stack([0.0 * Ts, np.full_like(Ts, T_CENTER), T_CENTER - Ts], axis=-1))
 
 
 @dataclass(frozen=True, eq=False)

@@ -150,6 +150,7 @@ def _record(
     methods = methods or [f"Tb of {series.source}" for series in sources.boiling_points]
     curve = VaporPressure(
         coefficients_ln_Pa=tuple(np.round(coefficients, 6).tolist()),
+        origin="fitted" if sources.equations or sources.papers else "estimated",
         T_fit_K=T_range,
         T_range_K=T_range,
         sources=(*papers(sources.papers), *cited([*methods, *Cp.sources[:1]])),

@@ -59,6 +59,8 @@ DONORS = {
 }
 RING = "aromatic ring"  # an acceptor only in a molecule without a better one
 _CARBON_DONORS = ("haloform", "halomethylene")  # likewise
+CROWDED = "hydroxyl among others"  # as in a glycol, where some bonds stay within the molecule
+_PLAIN_HYDROXYLS = ("hydroxyl", "secondary hydroxyl")
 _TWICE = ("water",)
 
 
@@ -105,6 +107,8 @@ def groups_of(smiles: str) -> Groups:
     if not acceptors and molecule.HasSubstructMatch(_query("[a;!$(aF)]:[a;!$(aF)]")):
         acceptors = [RING]
     donors = [group for group in donors if group not in _CARBON_DONORS] or donors
+    if len(acceptors) > 1:
+        donors = [CROWDED if group in _PLAIN_HYDROXYLS else group for group in donors]
     return Groups(tuple(acceptors), tuple(donors))
 
 

@@ -26,7 +26,7 @@ def groups_of(CAS: str | None, smiles: str) -> Groups:
     from rdkit import Chem
 
     # What the patterns find can depend on the order of the atoms.
-    canonical = Chem.CanonSmiles(smiles, useChiral=0)
+    canonical = Chem.MolToSmiles(Chem.MolFromSmiles(smiles), isomericSmiles=False)
     counts, _, _, complete, _ = smarts_fragment_priority(unifac.DOUFSG_SUBGROUPS, smi=canonical)
     return dict(counts) if complete else {}
 

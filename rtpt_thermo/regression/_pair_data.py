@@ -1,5 +1,6 @@
 """What the sets can tell of one pair, and what is assumed where they tell nothing."""
 
+import copy
 from collections.abc import Sequence
 
 import numpy as np
@@ -122,7 +123,7 @@ class PairData:
     def guard(self, invented: Floats, base: Liquid, points: int) -> Block:
         """Keeps the binary in one liquid at these temperatures, and wherever the base does."""
         mixing = self.Ts[:0] if self.has_LLE() else np.setdiff1d(self.Ts, self.splits(base))
-        return _Guard(self.pair, np.union1d(invented, mixing), points)
+        return Guard(self.pair, np.union1d(invented, mixing), points)
 
 
 class Beliefs(Predicted):
@@ -139,13 +140,19 @@ class Beliefs(Predicted):
         return np.asarray((predicted - self._targets) / self._errors)
 
 
-class _Guard(Predicted):
+class Guard(Predicted):
     """A wall against too low a stability, as stiff as the number of points needs."""
 
     def __init__(self, pair: Members, Ts: Floats, points: int) -> None:
         self.members, self.owners = pair, np.zeros(len(Ts), np.int64)
         self._points = new_points(STABILITY, Ts, np.full((len(Ts), 2), 0.5))
         self._stiffness = np.sqrt(1.0 + points / 10.0)
+
+    def stiffer(self) -> "Guard":
+        """The same wall, for data that have broken through this one."""
+        guard = copy.copy(self)
+        guard._stiffness = 4.0 * self._stiffness
+        return guard
 
     def residuals(self, model: Liquid, anchored: bool) -> Floats:
         lacking = _LEAST_STABILITY - predict(*model, self._points, anchored)[:, 0]

@@ -71,7 +71,9 @@ class Unknowns:
         pairs: Records,
         T_references: dict[Members, float],
         terms: Sequence[str] | None,
+        alpha_bounds: tuple[float, float] = _ALPHA_BOUNDS,
     ) -> None:
+        self._alpha_bounds = alpha_bounds
         self._base = pairs.copy().view(float).reshape(*pairs.shape, -1)
         self.each: list[_Unknown] = []
         for (i, j), T in T_references.items():
@@ -117,7 +119,8 @@ class Unknowns:
         field = _FIELDS["alpha"]
         for i, j in self._alphas:
             if table[i, j, field] != (base := self._base[i, j, field]):
-                table[i, j, field] = table[j, i, field] = _bounded(base, table[i, j, field] - base)
+                alpha = _bounded(base, table[i, j, field] - base, *self._alpha_bounds)
+                table[i, j, field] = table[j, i, field] = alpha
         return table.view(PAIR)[:, :, 0]
 
     def values(self, unknowns: Floats, pair: Members) -> dict[str, float]:
@@ -130,8 +133,7 @@ class Unknowns:
         }
 
 
-def _bounded(base: float, change: float) -> float:
+def _bounded(base: float, change: float, low: float, high: float) -> float:
     """α: ``base + change``, levelled off toward its bounds."""
-    low, high = _ALPHA_BOUNDS
     room = max(high - base if change > 0.0 else base - low, _ALPHA_ROOM)
     return min(max(base + room * math.tanh(change / room), -1.0), 1.0)

@@ -7,6 +7,7 @@ what those terms cannot do: the shapes of the curves, and what pairs have in com
 import functools
 import json
 import logging
+import math
 from collections import defaultdict
 from concurrent.futures import Executor
 from pathlib import Path
@@ -20,7 +21,16 @@ from rtpt_thermo._files import write_atomically
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.prediction._pair_model import PairModel, plain_pairs
-from rtpt_thermo.prediction._sites import RING, Groups, Strengths, bonding_of, groups_of, keys_of
+from rtpt_thermo.prediction._sites import (
+    CROWDED,
+    RING,
+    T0,
+    Groups,
+    Strengths,
+    bonding_of,
+    groups_of,
+    keys_of,
+)
 from validation.default_set import inputs
 from validation.default_set.data import Pair, fold_of
 from validation.default_set.weights import set_worths, weighted_blocks
@@ -38,7 +48,7 @@ _ACCEPTORS = {
 _DONORS = {
     "water": 3.45, "acid": 4.9, "chelated hydroxyl": 3.4, "phenol": 5.4,
     "fluorinated hydroxyl": 5.4, "secondary hydroxyl": 3.9, "hydroxyl": 4.3, "amide": 3.6,
-    "aniline": 2.8, "amine": 0.8, "haloform": 1.4, "halomethylene": 0.7,
+    "aniline": 2.8, "amine": 0.8, "haloform": 1.4, "halomethylene": 0.7, CROWDED: 3.5,
 }  # fmt: skip
 _GAPS = {"acid": -1300.0, "amine": 100.0, "aniline": 200.0, "haloform": 0.0, "halomethylene": 0.0}
 _USUAL_GAP, _KELVIN_PER_LN, _LEAST_ENERGY = 500.0, 280.0, 400.0
@@ -46,7 +56,8 @@ _SPREADS = {"": 0.3, "energy": 100.0, "gap": 100.0}
 _ACID_GAP_SPREAD = 500.0  # wide, so that the data choose between closed pairs and chains
 _PAIRS_OF_A_KIND = 5  # for each two groups
 _MOST_WORTH = 12.0  # of one pair, since its misses are the model's and not independent
-_ROUNDS, _STEP, _LONGEST_STEP = 4, 1e-5, 1.5
+_ANCHOR_ERRORS = 0.1, 50.0  # in ln Δ, and in K
+_ROUNDS, _STEP, _LONGEST_STEP = 3, 1e-5, 1.5
 _FEW_POINTS = {"VLE": 8, "HE": 8, "LLE": 4, "gamma_inf": 2}
 _MOST_SETS = 4  # of each kind
 
@@ -134,18 +145,38 @@ def _linearized(
     return _Linearized(keys, *parts, best.cost, best.unknowns)
 
 
+def _anchors(work: Path, names: list[str]) -> tuple[Floats, Floats]:
+    """Rows and targets that make an alcohol's groups give what the infrared spectra gave."""
+    rows, targets = [], []
+    for CAS, record in inputs.anchored().items():
+        own, pure = record.association, inputs.pure_liquids(work)[CAS]
+        if own and own.epsilon_chain_K and own.epsilon_dimer_K and pure.family == "alcohol":
+            (acceptor,), (donor,) = groups_of(str(pure.smiles))
+            sites, chain = (f"{acceptor} acceptor", f"{donor} donor"), own.epsilon_chain_K
+            for keys, target, error in (
+                (sites, math.log(own.kappa * math.expm1(chain / T0)), _ANCHOR_ERRORS[0]),
+                ([f"{site} energy" for site in sites], chain, _ANCHOR_ERRORS[1]),
+                ([f"{sites[1]} gap"], chain - own.epsilon_dimer_K, _ANCHOR_ERRORS[1]),
+            ):
+                rows.append(np.isin(names, keys) / error)
+                targets.append(target / error)
+    return np.array(rows), np.array(targets)
+
+
 def fit_strengths(work: Path, executor: Executor | None = None) -> None:
     """Write ``association.json``, by a few steps of Gauss and Newton's method."""
     if (work / "association.json").exists():
         return
     names, (means, spreads) = list(prior()), np.array(list(prior().values())).T
     changes, starts, pairs = np.zeros(len(names)), dict[Pair, Floats](), _informative(work)
+    rows, targets = _anchors(work, names)
     for round_ in range(_ROUNDS):
         table = dict(zip(names, (means + spreads * changes).tolist(), strict=True))
         linearize = functools.partial(_linearized, work, table, starts)
         done = inputs.each_saved(work / f"association-{round_}", linearize, pairs, executor)
         parts = {pair: part for pair, part in done.items() if part}
-        curvature, gradient = np.eye(len(names)), changes.copy()
+        slopes, misses = rows * spreads, rows @ (means + spreads * changes) - targets
+        curvature, gradient = np.eye(len(names)) + slopes.T @ slopes, changes + slopes.T @ misses
         for part in parts.values():
             places = [names.index(key) for key in part.keys]
             curvature[np.ix_(places, places)] += part.curvature

@@ -8,7 +8,7 @@ import pickle
 import re
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 from rtpt_thermo import InputError
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.measurements import MeasuredSet, read_measurements
+from validation.scoring.errors import FILE_NAMES
 
 Pair = tuple[str, str]
 _Mask = NDArray[np.bool_]
@@ -49,6 +50,7 @@ _BAD_FLAGS = {
     "may_react": "flagged: the components may react",
     "solute_is_solid": "flagged: the solute is solid",
 }
+_CAS_COLUMNS = ("cas1", "cas2", "cas3")
 _UNREFERENCED = ("Korea Thermophysical", "Brouwer", "Lazzaroni", "Moine", "NIST TDE")
 
 
@@ -111,26 +113,36 @@ def load(work: Path, folders: Sequence[Path] = FOLDERS) -> Data:
     return saved(work / "data.pickle", lambda: _read_folders(folders))
 
 
-def _read_folders(folders: Sequence[Path]) -> Data:
-    sets: list[MeasuredSet] = []
-    misprints: list[LeftOut] = []
+def _paths(folders: Sequence[Path]) -> Iterator[Path]:
     for folder in folders:
-        names = ("vle.csv", "lle.csv", "he.csv", "gamma_inf.csv")
-        paths = sorted(path for name in names for path in folder.rglob(name))
+        paths = sorted(path for name in FILE_NAMES for path in folder.rglob(name))
         if not paths:
-            raise InputError(f"{folder} holds none of {', '.join(names)}")
-        sets += [points for path in paths for points in _read(path, misprints)]
-    data = select(sets)
+            raise InputError(f"{folder} holds none of {', '.join(FILE_NAMES)}")
+        yield from paths
+
+
+def sets_of(mixtures: Collection[frozenset[str]], folders: Sequence[Path]) -> list[MeasuredSet]:
+    """All sets of some mixtures, which are given by their CAS numbers; none is screened."""
+    return [points for path in _paths(folders) for points in _read(path, [], mixtures)]
+
+
+def _read_folders(folders: Sequence[Path]) -> Data:
+    misprints: list[LeftOut] = []
+    data = select([points for path in _paths(folders) for points in _read(path, misprints)])
     data.left_out.extend(misprints)
     return data
 
 
-def _read(path: Path, misprints: list[LeftOut]) -> list[MeasuredSet]:
+def _read(
+    path: Path, misprints: list[LeftOut], mixtures: Collection[frozenset[str]] = ()
+) -> list[MeasuredSet]:
     """A table's sets, without what the reader refuses: a pressure of 0, a temperature of 4 K."""
     with path.open(encoding="utf-8", newline="") as file:
         given = list(csv.DictReader(file))
     rows = []
     for row in given:
+        if mixtures and frozenset(filter(None, map(row.get, _CAS_COLUMNS))) not in mixtures:
+            continue
         if float(row["T_K"]) < _MISPRINTED_T:
             mixture = f"{row['name1']} + {row['name2']}"
             misprints.append(LeftOut(row["set_id"], mixture, "a misprinted temperature", 1, False))
@@ -138,6 +150,8 @@ def _read(path: Path, misprints: list[LeftOut]) -> list[MeasuredSet]:
             rows.append(row | {"P_Pa": ""} if float(row.get("P_Pa") or 1.0) == 0.0 else row)
     if rows == given:
         return read_measurements(path)
+    if not rows:
+        return []
     with tempfile.TemporaryDirectory() as folder:
         with (copy := Path(folder, path.name)).open("w", encoding="utf-8", newline="") as file:
             writer = csv.DictWriter(file, list(rows[0]))

@@ -1,6 +1,7 @@
 """What the later stages read from the work folder, and how they share out their work."""
 
 import functools
+import itertools
 import json
 import logging
 from collections.abc import Callable, Mapping, Sequence
@@ -15,8 +16,13 @@ from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import FIRST_EDITION, Component, ParameterSet
 from rtpt_thermo.parameters._sets import load_set
 from rtpt_thermo.phases._system import System
+from rtpt_thermo.prediction._descriptors import describe
+from rtpt_thermo.prediction._excess_curves import Curves
+from rtpt_thermo.prediction._network import Network
 from rtpt_thermo.prediction._sites import Strengths, association_of, groups_of
 from validation.default_set import data
+from validation.default_set.data import Pair
+from validation.default_set.network.stage import Scheme, left_out
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -77,6 +83,24 @@ def system_of(work: Path, CASs: Sequence[str], table: Strengths | None = None) -
     return System(Mixture(CASs, with_association(work, table or strengths(work), CASs)))
 
 
+@functools.cache
+def _left_out(work: Path, scheme: Scheme) -> Mapping[Pair, Curves]:
+    return left_out(work, scheme)
+
+
+@functools.cache
+def _network(work: Path) -> Network:
+    return Network.load(work / "network.json")
+
+
+def unseen_curves(work: Path, pair: Pair, scheme: Scheme = "pair") -> Curves:
+    """The prediction of a network that never saw this pair, or its rarer compound."""
+    if pair in _left_out(work, scheme):
+        return _left_out(work, scheme)[pair]
+    records = ((CAS, pure_liquids(work)[CAS]) for CAS in pair)
+    return _network(work).predict(*(describe(CAS, str(r.smiles), r) for CAS, r in records))
+
+
 def usable(work: Path, CASs: Sequence[str]) -> bool:
     """Whether each of these compounds has a record."""
     return all(CAS in pure_liquids(work) for CAS in CASs)
@@ -85,6 +109,8 @@ def usable(work: Path, CASs: Sequence[str]) -> bool:
 def _run_batch(
     function: Callable[[_Item], _Result], items: Sequence[_Item], path: Path
 ) -> list[_Result]:
+    if not path.exists():
+        _log.info("%s: batch %s", path.parent.name, path.stem)
     return data.saved(path, lambda: [function(item) for item in items])
 
 
@@ -98,8 +124,5 @@ def each_saved(
     batches = [items[k : k + _BATCH] for k in range(0, len(items), _BATCH)]
     paths = [folder / f"{k}.pickle" for k in range(len(batches))]
     run = functools.partial(_run_batch, function)
-    results: list[_Result] = []
-    for done in (executor.map if executor else map)(run, batches, paths):
-        results += done
-        _log.info("%s: %d of %d", folder.name, len(results), len(items))
-    return dict(zip(items, results, strict=True))
+    done = (executor.map if executor else map)(run, batches, paths)
+    return dict(zip(items, itertools.chain.from_iterable(done), strict=True))

@@ -16,7 +16,7 @@ from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._sets import Parameters
 from rtpt_thermo.phases._system import System
-from validation.default_set.liquids import LIQUIDS, SCANNED, mixing_range
+from validation.default_set.miscible import SCANNED, mixing_ranges
 from validation.scoring.check import Row
 from validation.scoring.errors import bubble_points, measured_sets
 from validation.scoring.models import Model, rtpt_model
@@ -169,24 +169,21 @@ def double_azeotropes(parameters: Parameters) -> list[str]:
     """The alcohols that mix with water, and whose volatility crosses water's twice."""
     x1s = expit(np.linspace(-9.0, 9.0, 121))
     xs, doubled = np.column_stack([x1s, 1.0 - x1s]), []
-    for alcohol in LIQUIDS:
-        if alcohol.family == "alcohol" and mixing_range(LIQUIDS[0], alcohol):
-            mixture = Mixture([LIQUIDS[0].CAS, alcohol.CAS], parameters)
-            for T in np.arange(280.0, 401.0, 10.0):
-                _, ys = bubble_points(rtpt_model(mixture), mixture, np.full(len(xs), T), xs)
-                if np.count_nonzero(np.diff(ys[:, 0] > x1s)) > 1:
-                    doubled.append(f"{alcohol.name} at {T:g} K")
+    for alcohol in ("methanol", "ethanol", "1-propanol", "2-propanol", "tert-butanol"):
+        mixture = Mixture(["water", alcohol], parameters)
+        for T in np.arange(280.0, 401.0, 10.0):
+            _, ys = bubble_points(rtpt_model(mixture), mixture, np.full(len(xs), T), xs)
+            if np.count_nonzero(np.diff(ys[:, 0] > x1s)) > 1:
+                doubled.append(f"{alcohol} at {T:g} K")
     return doubled
 
 
 def false_splits(parameters: Parameters) -> tuple[list[str], int]:
     """The pairs that split where they are known to mix, and how many are known to."""
-    split, known = [], 0
-    for first, second in itertools.combinations(LIQUIDS, 2):
-        if mixing := mixing_range(first, second):
-            known += 1
-            Ts = np.append(np.arange(*mixing, 3.0), mixing[1])
-            liquid = System(Mixture([first.CAS, second.CAS], parameters)).liquid
-            if lowest_stabilities(liquid, Ts).min() <= 0.0:
-                split.append(f"{first.name} + {second.name}")
-    return split, known
+    split = []
+    for pair, mixing in mixing_ranges().items():
+        system = System(Mixture(pair, parameters))
+        Ts = np.append(np.arange(*mixing, 3.0), mixing[1])
+        if lowest_stabilities(system.liquid, Ts).min() <= 0.0:
+            split.append(" + ".join(system.mixture.names))
+    return split, len(mixing_ranges())

@@ -5,8 +5,13 @@ A doubtful pair is not among them, and measured liquid-liquid data overrule them
 
 import functools
 import itertools
+from collections.abc import Sequence
 
+import numpy as np
+
+from rtpt_thermo._arrays import Floats
 from rtpt_thermo._identity import identify
+from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._records import FIRST_EDITION
 from rtpt_thermo.parameters._sets import load_set
 from validation.default_set.data import Pair
@@ -61,3 +66,17 @@ def mixing_ranges() -> dict[Pair, tuple[float, float]]:
     # With tetrahydrofuran, a closed gap opens above this range.
     below_its_gap = {pair_named("water", "tetrahydrofuran"): (SCANNED[0], 330.0)}
     return dict.fromkeys(sorted(pairs), SCANNED) | below_its_gap
+
+
+def first_pairs() -> set[Pair]:
+    """The pairs of the first edition, and the others that are known to mix."""
+    return {*itertools.combinations(first_liquids(), 2), *mixing_ranges()}
+
+
+def mixing_temperatures(pair: Pair, sets: Sequence[MeasuredSet]) -> Floats:
+    """Temperatures that span the pair's known range of mixing, unless these sets show a split."""
+    known = mixing_ranges().get(pair)
+    splits = (
+        s.kind == "LLE" and known and ((known[0] <= s.T) & (known[1] >= s.T)).any() for s in sets
+    )
+    return np.linspace(*known, 6) if known and not any(splits) else np.zeros(0)

@@ -51,13 +51,12 @@ def weighted_blocks(
     worths: Floats,
     system: System,
     most_points: Mapping[str, int] = data.MOST_POINTS,
-    first: int = 0,
 ) -> tuple[list[Block], Floats]:
-    """The blocks of one mixture, and the weights of their points, numbered from ``first``."""
+    """The blocks of one mixture, and the weights of their points."""
     observed, weights = [], list[float]()
     for points, worth in zip(sets, worths, strict=True):
         alike = sum(other.kind == points.kind for other in sets)
         kept = data.thinned(points, min(most_points[points.kind], max(_MOST_POINTS // alike, 4)))
-        observed.append(Observed(kept, first + len(weights) + np.arange(len(kept))))
+        observed.append(Observed(kept, len(weights) + np.arange(len(kept))))
         weights += [worth / len(kept)] * len(kept)
     return blocks_of(observed, tuple(range(system.mixture.N)), system), np.array(weights)

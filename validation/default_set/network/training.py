@@ -84,7 +84,8 @@ def _loss(weights: Weights, tables: Any, draw: Any, s: Settings) -> Any:
     vectors = embed(jnp, weights, tables["features"][members] + noise, own)
     answers = tables["answers"][pairs] * draw["teachers"]
     taught = tables["taught"][pairs] * answers[..., None, None]
-    coefficients = combine(jnp, weights, *jnp.split(vectors, 2), taught, answers)
+    first, second = jnp.split(vectors, 2)
+    coefficients = combine(jnp, weights, first, second, taught, answers)
     parts = jnp.split(coefficients, np.cumsum([count for _, count in s.batch])[:-1])
     losses = [_set_losses(k, rows[k], c, s) for (k, _), c in zip(s.batch, parts, strict=True)]
     return jnp.concatenate(losses).mean()
