@@ -41,7 +41,7 @@ class PureFugacity:
         self._components["vapor_pressure"] = curve
         self._components["vapor_pressure"][1, 2] += _STEP
         found = (references_at(self._components, self._virials, T) for T in Ts.tolist())
-        ln_fs = np.array([each.ln_f0 + atm * each.volume for each in found]).T
+        ln_fs = np.array([each.ln_f0 + atm * each.volume[:3] for each in found]).T
         return ln_fs[0], (ln_fs[1] - ln_fs[0]) / _STEP
 
     def departures(self, Ts: Floats, curve: Sequence[float] | Floats) -> Floats:
