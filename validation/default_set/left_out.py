@@ -5,7 +5,7 @@ import functools
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -30,6 +30,14 @@ SPLITS = "splits"  # beside the errors of a VLE or H^E set: 1 if the model has a
 _GROUPS_OF_PAPERS = 3
 
 
+class Fold(NamedTuple):
+    """A pair's terms, and their errors on the sets that the scheme kept from them."""
+
+    scheme: Scheme
+    fit: Fit
+    errors: Errors
+
+
 def _errors(liquid: Liquid, sets: Iterable[MeasuredSet], mixture: Mixture) -> Errors:
     """A set that cannot be scored has no errors, and the report counts it."""
     errors: Errors = {}
@@ -51,22 +59,24 @@ def _groups_of_papers(sets: Sequence[MeasuredSet]) -> list[list[MeasuredSet]]:
     return [[points for points in sets if paper_of(points) in hand] for hand in hands]
 
 
-def _of_binary(work: Path, pair: Pair) -> dict[Scheme, Errors]:
+def _of_binary(work: Path, pair: Pair) -> list[Fold]:
     sets, binary = inputs.measurements(work).binaries[pair], binary_of(work, pair)
     predicted = fit_binaries(work)[pair].predicted
 
-    def errors(fit: Fit, judged: Sequence[MeasuredSet] = sets) -> Errors:
-        return _errors(binary.model.liquid(fit.unknowns), judged, binary.system.mixture)
+    def fold(scheme: Scheme, fit: Fit, judged: Sequence[MeasuredSet]) -> Fold:
+        liquid = binary.model.liquid(fit.unknowns)
+        return Fold(scheme, fit, _errors(liquid, judged, binary.system.mixture))
 
-    found: dict[Scheme, Errors] = {"pair": errors(predicted), "paper": {}}
+    found = [fold("pair", predicted, sets)]
     if any(points.kind in ("VLE", "HE") for points in sets):
         with contextlib.suppress(*FAILURES):
             stranger = Binary(work, pair, inputs.unseen_curves(work, pair, "compound"))
-            found["compound"] = errors(stranger.predicted(), [s for s in sets if s.kind != "LLE"])
+            judged = [points for points in sets if points.kind != "LLE"]
+            found.append(fold("compound", stranger.predicted(), judged))
     for group in _groups_of_papers(sets):
         if others := [points for points in sets if points not in group]:
             with contextlib.suppress(*FAILURES):
-                found["paper"] |= errors(binary.fitted(others, predicted), group)
+                found.append(fold("paper", binary.fitted(others, predicted), group))
     return found
 
 
@@ -104,14 +114,18 @@ def fitted_errors(work: Path, executor: Executor | None = None) -> Errors:
     return {label: errors for each in done.values() for label, errors in each.items()}
 
 
+def binary_folds(work: Path, executor: Executor | None = None) -> Mapping[Pair, list[Fold]]:
+    """Each measured pair without some of its papers, without all, and without a compound."""
+    task = functools.partial(_of_binary, work)
+    return inputs.each_saved(work / "left-out", task, _measured_pairs(work), executor)
+
+
 def binary_errors(work: Path, executor: Executor | None = None) -> dict[Scheme, Errors]:
     """Each binary set with its "paper", its "pair" and its rarer "compound" left out."""
-    task = functools.partial(_of_binary, work)
-    done = inputs.each_saved(work / "left-out", task, _measured_pairs(work), executor)
     merged: dict[Scheme, Errors] = {"paper": {}, "pair": {}, "compound": {}}
-    for each in done.values():
-        for scheme, errors in each.items():
-            merged[scheme] |= errors
+    for folds in binary_folds(work, executor).values():
+        for fold in folds:
+            merged[fold.scheme] |= fold.errors
     return merged
 
 
