@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import operator
 from collections.abc import Iterable
 
 import numpy as np
@@ -30,6 +31,17 @@ def positive(name: str, value: object) -> float:
     if number <= 0.0:
         raise InputError(f"{name} must be positive, not {number:g}")
     return number
+
+
+def whole_number(name: str, value: object, least: int, most: int) -> int:
+    """``value`` as an integer within these bounds."""
+    try:
+        count = operator.index(value)  # type: ignore[arg-type]
+    except TypeError:
+        raise InputError(f"{name} must be a whole number, not {value!r}") from None
+    if not least <= count <= most:
+        raise InputError(f"{name} must be from {least} to {most}, not {count}")
+    return count
 
 
 def numbers(name: str, values: ArrayLike) -> Floats:

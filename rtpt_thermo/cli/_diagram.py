@@ -41,6 +41,7 @@ _KINDS = {
     "xy": _Kind({"T": "pxy", "P": "txy"}, "plot_xy"),
     "binodal": _Kind({None: "binodal"}, "plot_binodal", ("points", "T_min", "T_max")),
     "ternary": _Kind({"T": "ternary_lle"}, "plot_ternary", ()),
+    "residue": _Kind(dict.fromkeys("PT", "residue_curves"), "plot_residue_curves", ("curves",)),
     "gamma": _Kind({"T": "excess_curves"}, "plot_ln_gammas"),
     "he": _Kind({"T": "excess_curves"}, "plot_HE"),
     "volume": _Kind({"T": "volume_curves"}, "plot_volumes", ("points", "P")),
@@ -56,6 +57,7 @@ _KINDS = {
 @click.option("--T-min", "T_min", type=TEMPERATURE, help="Where a binodal starts, also in a txy.")
 @click.option("--T-max", "T_max", type=TEMPERATURE, help="Where the search for a binodal ends.")
 @click.option("--points", type=int, help="The number of points on a curve.")
+@click.option("--curves", type=int, help="The number of residue curves.")
 @click.option(
     "-o",
     "--output",
@@ -88,9 +90,10 @@ def command(
     xy          the vapor over the liquid, at --T or --P
     binodal     two liquids over temperature, and critical solution points
     ternary     tie lines of three components at --T
+    residue     residue curves and distillation boundaries of three, at --P or --T
     gamma, he   ln γ or H^E and their three parts, at --T
     volume      density, V^E and partial molar volumes at --T, and at --P or 1 atm
-    azeotropes  numbers for two or three components, at --T or --P (also --json)
+    azeotropes  numbers for two to six components, at --T or --P (also --json)
     """
     from rtpt_thermo import diagrams
 
@@ -137,6 +140,8 @@ def _check_files(
         raise InputError("--json prints azeotropes; it takes no other kind, and no -o")
     if kind == "azeotropes" and (data or not _is_table(output)):
         raise InputError("azeotropes are numbers: they take no --data, and -o only for a .csv")
+    if kind == "residue" and data:
+        raise InputError("a map of residue curves takes no --data")
     if output is None:
         return
     if not _is_table(output):
@@ -191,13 +196,16 @@ def _write(diagram: Any, kind: str, shown: Sequence[Any], output: str | None) ->
         from rtpt_thermo import plots
         from rtpt_thermo.plots._figure import save_figure
 
-        figure = getattr(plots, _KINDS[kind].plot)(diagram, measured=shown)
-        save_figure(figure, output, overwrite=True)
+        plot = getattr(plots, _KINDS[kind].plot)
+        save_figure(plot(diagram, measured=shown) if shown else plot(diagram), output, overwrite=True)
     for point in getattr(diagram, "critical_points", ()):
         click.echo(
             f"{point.kind} critical solution temperature: {point.T:.6g} K at x1 = {point.xs[0]:.4g}"
         )
-    if not len(diagram.xs):
+    if kind == "residue":
+        rows = ([point.kind, point.T, point.P, *point.xs] for point in diagram.singular_points)
+        print_table(["", "T / K", "P / Pa", *diagram.names], rows)
+    elif not len(diagram.xs):
         click.echo("The liquid does not split.")
 
 

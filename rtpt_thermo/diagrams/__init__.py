@@ -9,6 +9,8 @@ from rtpt_thermo.diagrams._azeotropes import azeotropes
 from rtpt_thermo.diagrams._binodal import Binodal, CriticalPoint, binodal
 from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes, ThreePhasePoint
 from rtpt_thermo.diagrams._excess import ExcessCurves, ExcessPart, excess_curves
+from rtpt_thermo.diagrams._residue import BoilingLiquids, ResidueMap, SingularPoint, residue_curves
+from rtpt_thermo.diagrams._residue_paths import ResidueCurve
 from rtpt_thermo.diagrams._ternary import TernaryLLE, ternary_lle
 from rtpt_thermo.diagrams._vle import Pxy, Txy, pxy, txy
 from rtpt_thermo.diagrams._volumes import VolumeCurves, volume_curves
@@ -19,6 +21,7 @@ __all__ = [
     "CriticalPoint",
     "ExcessCurves",
     "Pxy",
+    "ResidueMap",
     "TernaryLLE",
     "ThreePhasePoint",
     "Txy",
@@ -27,8 +30,9 @@ __all__ = [
     "binodal",
     "excess_curves",
     "pxy",
+    "residue_curves",
     "ternary_lle",
     "txy",
     "volume_curves",
 ]
-name_publicly(__name__, ExcessPart, Azeotropes)
+name_publicly(__name__, ExcessPart, Azeotropes, BoilingLiquids, ResidueCurve, SingularPoint)

@@ -1,7 +1,6 @@
 """What every diagram starts from and ends with: its mixture, and the limits of the model."""
 
 import itertools
-import operator
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo._checks import positive
+from rtpt_thermo._checks import positive, whole_number
 from rtpt_thermo._errors import InputError, OutOfRangeError, OutOfRangeWarning
 from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.diagrams._bubble_segment import Boiling
@@ -59,7 +58,7 @@ def model_of(system: SystemLike, diagram: str, *sizes: int) -> System:
         mixture = system._mixture if isinstance(system, RTPT) else Mixture(system)
         model = System(mixture, "hayden-oconnell")
     if model.mixture.N not in sizes:
-        needed = " or ".join(map(str, sizes))
+        needed = f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else sizes[0]
         raise InputError(f"{diagram} takes {needed} components, not {model.mixture.N}")
     if not isinstance(system, System | RTPT):  # those warned when they were made
         model.mixture.announce_estimates(strict=False, stacklevel=_USERS_CALL)
@@ -85,13 +84,7 @@ def pressure(value: object) -> float:
 
 def point_count(points: int) -> int:
     """``points``, if it is a sensible number of points on a curve."""
-    try:
-        count = operator.index(points)
-    except TypeError:
-        raise InputError(f"points must be a whole number, not {points!r}") from None
-    if not FEWEST_POINTS <= count <= MOST_POINTS:
-        raise InputError(f"points must be from {FEWEST_POINTS} to {MOST_POINTS}, not {count}")
-    return count
+    return whole_number("points", points, FEWEST_POINTS, MOST_POINTS)
 
 
 def announce_ranges(model: System, *Ts: float) -> None:
@@ -112,9 +105,15 @@ def check_boiling(model: System, states: Boiling) -> None:
         warnings.warn(doubt, OutOfRangeWarning, stacklevel=_USERS_CALL - 1)
 
 
+def part_of(model: System, members: tuple[int, ...]) -> System:
+    """The mixture of some of the components."""
+    mixture = model.mixture
+    if members == tuple(range(mixture.N)):
+        return model
+    return System(Mixture([mixture.CASs[i] for i in members], mixture.records()), model.name)
+
+
 def edges_of(model: System) -> Iterator[tuple[System, Floats]]:
     """Each binary of a mixture, and the matrix (2, N) that takes its fractions to the mixture's."""
-    mixture = model.mixture
-    for pair in itertools.combinations(range(mixture.N), 2):
-        binary = Mixture([mixture.CASs[i] for i in pair], mixture.records())
-        yield System(binary, model.name), np.eye(mixture.N).take(pair, axis=0)
+    for pair in itertools.combinations(range(model.mixture.N), 2):
+        yield part_of(model, pair), np.eye(model.mixture.N).take(pair, axis=0)

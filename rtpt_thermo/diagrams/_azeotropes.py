@@ -1,63 +1,50 @@
-"""Azeotropes and heteroazeotropes of two or three components."""
+"""Azeotropes and heteroazeotropes of two to six components, found face by face."""
 
 import dataclasses
-from collections.abc import Callable
+import itertools
+from collections.abc import Iterable
+from typing import TypeVar
 
 import numpy as np
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo._errors import InputError
+from rtpt_thermo._errors import ConvergenceError
 from rtpt_thermo.diagrams._arguments import (
     SystemLike,
     announce_ranges,
     check_boiling,
     edges_of,
-    liquid_temperature,
     model_of,
-    pressure,
 )
+from rtpt_thermo.diagrams._boiler import Boiler
 from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes, ThreePhasePoint, isobar, isotherm
 from rtpt_thermo.diagrams._bubble_segment import Boiling
 from rtpt_thermo.diagrams._heteroazeotropes import BoilingTieLines
+from rtpt_thermo.diagrams._split_azeotropes import split_candidate
+from rtpt_thermo.diagrams._topology import RestPoint, keeps_rule, pure_points, rest_point
 from rtpt_thermo.diagrams._univolatility import Candidate, one_liquid_candidates
-from rtpt_thermo.equilibrium._feed import Feed, Split
-from rtpt_thermo.equilibrium._specifications import flash_P_VF, flash_T_VF
-from rtpt_thermo.phases._system import System
 
+MOST_COMPONENTS = 6
 _TOLERANCE = 1e-5  # in ln y, between a candidate and the flash, and between two azeotropes
-_NUDGE = 1e-5  # in ln z
+_NEWCOMER = (0.02, 0.25)  # its mole fractions in the starts from a smaller face
+_SCATTERED = (12, 50, 200)  # random starts, in each round that leaves the index rule broken
+
+_State = TypeVar("_State", Azeotrope, ThreePhasePoint)
 
 
 def azeotropes(system: SystemLike, *, T: float | None = None, P: float | None = None) -> Azeotropes:
-    """The azeotropes at ``T`` in K or at ``P`` in Pa; of a ternary, those of its binaries first.
+    """The azeotropes of two to six components, at ``T`` in K or at ``P`` in Pa.
+
+    Those of two components come first, then those of three, and so on.
 
     >>> from rtpt_thermo import RTPT
     >>> model = RTPT.from_IDs(["methanol", "cyclohexane"], parameters="killian2022")
     >>> [azeotrope.heterogeneous for azeotrope in azeotropes(model, T=300.0)]
     [True]
     """
-    model = model_of(system, "the search for azeotropes", 2, 3)
-    if (T is None) == (P is None):
-        raise InputError("azeotropes are found at a temperature T or at a pressure P: give one")
-    if T is not None:
-        T = liquid_temperature(model, "T", T)
-    else:
-        P = pressure(P)
-
-    found, Ts, splits = [], [], []
-    for binary, embedding in edges_of(model):
-        curve = isobar(binary, pressure(P)) if T is None else isotherm(binary, T)
-        Ts += curve.corners.Ts.tolist()
-        found += [
-            dataclasses.replace(a, ys=a.ys @ embedding, liquids=a.liquids @ embedding)
-            for a in curve.azeotropes
-        ]
-        splits += [
-            dataclasses.replace(p, ys=p.ys @ embedding, liquids=p.liquids @ embedding)
-            for p in curve.three_phase_points
-        ]
-    if model.mixture.N == 3:
-        found += _ternary(model, T, P, splits)
+    model = model_of(system, "the search for azeotropes", *range(2, MOST_COMPONENTS + 1))
+    search = AzeotropeSearch(Boiler.checked(model, "azeotropes", T, P))
+    found, Ts = search.found, search.corner_Ts
     if found:
         Ts = [azeotrope.T for azeotrope in found]
         ys, Ps = np.array([a.ys for a in found]), np.array([a.P for a in found])
@@ -66,52 +53,110 @@ def azeotropes(system: SystemLike, *, T: float | None = None, P: float | None = 
     return Azeotropes(found)
 
 
-def _ternary(
-    model: System, T: float | None, P: float | None, binary_splits: list[ThreePhasePoint]
-) -> list[Azeotrope]:
-    """The candidates of one liquid and of several that the flash boils unchanged."""
+class AzeotropeSearch:
+    """All that is ``found``, the binaries' three-phase ``splits``, and their curves' end points."""
 
-    def boil(zs: Floats, T_guess: float) -> Split:
-        feed = Feed(model, zs / zs.sum())
-        return (
-            flash_P_VF(feed, pressure(P), 0.0, T_guess) if T is None else flash_T_VF(feed, T, 0.0)
+    def __init__(self, boil: Boiler) -> None:
+        self._boil, N = boil, boil.model.mixture.N
+        self.found: list[Azeotrope] = []
+        self.splits: list[ThreePhasePoint] = []
+        self.corner_Ts: list[float] = []
+        self._points: list[RestPoint] = []
+        for binary, embedding in edges_of(boil.model):
+            curve = isotherm(binary, boil.T) if boil.T else isobar(binary, boil.P or 0.0)
+            self.corner_Ts += curve.corners.Ts.tolist()
+            self.found += _mapped(curve.azeotropes, embedding)
+            self.splits += _mapped(curve.three_phase_points, embedding)
+        unsplit = _distinct(one_liquid_candidates(boil.model, boil.T, boil.P)) if N > 2 else []
+        for size in range(3, N + 1):
+            for members in itertools.combinations(range(N), size):
+                own = [Candidate(zs[list(members)], T) for zs, T in unsplit if _spans(zs, members)]
+                (self._add_ternary if size == 3 else self._add_larger)(members, own)
+
+    def rest_points(self) -> list[RestPoint]:
+        """The pure components, and then the azeotropes."""
+        self._points = self._points or pure_points(self._boil)
+        new = self.found[len(self._points) - self._boil.model.mixture.N :]
+        self._points += [rest_point(self._boil, azeotrope) for azeotrope in new]
+        return self._points
+
+    def _add_ternary(self, members: tuple[int, ...], unsplit: list[Candidate]) -> None:
+        boil, embedding = self._boil.part(members), self._embedding(members)
+        tie_lines = BoilingTieLines(boil.model, boil.T, boil.P, boil)
+        own = (point for point in self.splits if not np.delete(point.ys, members).any())
+        for point in _mapped(own, embedding.T):
+            tie_lines.follow_from_edge(point)
+        for candidate in unsplit:  # one that splits leads to a region that may touch no edge
+            tie_lines.follow_from(boil(*candidate))
+        self.found += _mapped(_confirmed(boil, unsplit + tie_lines.candidates), embedding)
+
+    def _add_larger(self, members: tuple[int, ...], unsplit: list[Candidate]) -> None:
+        """Split liquids are tried from more and more starts, until the index rule is kept."""
+        boil, embedding, size = self._boil.part(members), self._embedding(members), len(members)
+        smaller, candidates = self.rest_points(), list(unsplit)
+        starts = [zs for zs, _ in unsplit] + [
+            np.where(zs > 0.0, (1.0 - share) * zs, share / (size - np.count_nonzero(zs)))
+            for zs in (embedding @ state.ys for state in self._nearby(members))
+            for share in _NEWCOMER
+        ]
+        random = np.random.default_rng(0)
+        for count in _SCATTERED:
+            for zs in [*starts, *random.dirichlet(np.full(size, 0.7), count)]:
+                candidates += _from_split(boil, zs)
+            found, starts = _mapped(_confirmed(boil, candidates), embedding), []
+            if keeps_rule([*smaller, *(rest_point(self._boil, a) for a in found)], members):
+                self.found += found
+                return
+        raise ConvergenceError(
+            f"the azeotropes found in {' + '.join(boil.model.mixture.names)} break the rule of "
+            "nodes and saddles, so one is missing or two are about to merge"
         )
 
-    candidates = _distinct(one_liquid_candidates(model, T, P))
-    tie_lines = BoilingTieLines(model, T, P, boil)
-    for point in binary_splits:
-        tie_lines.follow_from_edge(point)
-    for candidate in candidates:  # one that splits leads to a region that may touch no edge
-        tie_lines.follow_from(boil(*candidate))
+    def _nearby(self, members: tuple[int, ...]) -> list[Azeotrope]:
+        """The azeotropes that lack one of these components, and the split ones that lack more."""
+        return [
+            a
+            for a in self.found
+            if not np.delete(a.ys, members).any()
+            and (a.heterogeneous or np.count_nonzero(a.ys) == len(members) - 1)
+        ]
 
+    def _embedding(self, members: tuple[int, ...]) -> Floats:
+        return np.eye(self._boil.model.mixture.N).take(members, axis=0)
+
+
+def _from_split(boil: Boiler, zs: Floats) -> list[Candidate]:
+    """Where a feed's liquids lead. A result with a further liquid is a start in its turn."""
+    bubble, found = boil(zs), list[Candidate]()
+    while len(bubble.ln_liquids) > 1 and (candidate := split_candidate(boil, bubble)):
+        found.append(candidate)
+        before, bubble = bubble, boil(*candidate)
+        if len(bubble.ln_liquids) <= len(before.ln_liquids):
+            break
+    return found
+
+
+def _confirmed(boil: Boiler, candidates: list[Candidate]) -> list[Azeotrope]:
+    """The candidates that the flash boils unchanged."""
     found = []
-    for zs, T_guess in _distinct(candidates + tie_lines.candidates):
-        split = boil(zs, T_guess)
-        if np.abs(split.ln_xs[split.vapor] - np.log(zs)).max() < _TOLERANCE:
-            kind, ys = _kind(split, boil), np.exp(split.ln_xs[split.vapor])
-            found.append(Azeotrope(kind, split.T, split.P, ys, np.exp(split.ln_liquids)))
+    for zs, T_guess in _distinct(candidates):
+        split, ys, liquids = boil.phases(zs, T_guess)
+        if np.abs(np.log(ys / zs)).max() < _TOLERANCE:
+            found.append(Azeotrope(boil.kind(ys, split.T), split.T, split.P, ys, liquids))
     return sorted(found, key=lambda azeotrope: azeotrope.ys[0])
+
+
+def _mapped(states: Iterable[_State], matrix: Floats) -> list[_State]:
+    return [dataclasses.replace(s, ys=s.ys @ matrix, liquids=s.liquids @ matrix) for s in states]
+
+
+def _spans(zs: Floats, members: tuple[int, ...]) -> bool:
+    return tuple(np.flatnonzero(zs)) == members
 
 
 def _distinct(candidates: list[Candidate]) -> list[Candidate]:
     kept: list[Candidate] = []
     for new in candidates:
-        if all(np.abs(np.log(new.zs / old.zs)).max() > _TOLERANCE for old in kept):
+        if not any(np.allclose(new.zs, old.zs, rtol=_TOLERANCE, atol=0.0) for old in kept):
             kept.append(new)
     return kept
-
-
-def _kind(azeotrope: Split, boil: Callable[[Floats, float], Split]) -> str:
-    """From the slopes of the relative volatilities, taken over all the liquid."""
-    ln_zs = azeotrope.ln_xs[azeotrope.vapor]
-
-    def ln_alphas(nudge: Floats) -> Floats:
-        split = boil(np.exp(ln_zs + nudge), azeotrope.T)
-        ln_Ks = split.ln_xs[split.vapor] - ln_zs - nudge
-        ratios: Floats = ln_Ks[1:] - ln_Ks[0]
-        return ratios
-
-    nudges = _NUDGE * np.eye(len(ln_zs))[1:]
-    # Residue curves leave a minimum-boiling point in every direction.
-    leaving = np.linalg.eigvals([ln_alphas(d) - ln_alphas(-d) for d in nudges]).real < 0.0
-    return "minimum-boiling" if leaving.all() else "saddle" if leaving.any() else "maximum-boiling"

@@ -51,7 +51,7 @@ class Azeotrope:
     """A mixture that boils without a change of composition.
 
     Attributes:
-        kind: "minimum-boiling" or "maximum-boiling"; of three components also "saddle".
+        kind: "minimum-boiling" or "maximum-boiling"; of three or more components also "saddle".
         T: Temperature in K.
         P: Pressure in Pa.
         ys: Mole fractions of the vapor, and so of all the liquid together, (N,).

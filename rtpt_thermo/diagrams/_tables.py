@@ -12,6 +12,7 @@ from rtpt_thermo.diagrams._arguments import Diagram
 from rtpt_thermo.diagrams._binodal import Binodal
 from rtpt_thermo.diagrams._boiling import Azeotrope
 from rtpt_thermo.diagrams._excess import TERMS, ExcessCurves
+from rtpt_thermo.diagrams._residue import ResidueMap
 from rtpt_thermo.diagrams._ternary import TernaryLLE
 from rtpt_thermo.diagrams._vle import VLEDiagram
 from rtpt_thermo.diagrams._volumes import VolumeCurves
@@ -52,6 +53,8 @@ def diagram_table(diagram: Diagram, view: str = "", measured: Sequence[MeasuredS
         rows, headings = _excess_rows(diagram, view), []
     elif isinstance(diagram, VolumeCurves):
         rows, headings = _volume_rows(diagram), []
+    elif isinstance(diagram, ResidueMap):
+        rows, headings = _residue_rows(diagram), ["T_K", "P_Pa", "x1", "x2", "x3", "y1", "y2", "y3"]
     else:
         assert isinstance(diagram, Binodal | TernaryLLE)
         rows, headings = _lle_rows(diagram), ["T_K", *_liquids(np.zeros((2, N)))]
@@ -98,6 +101,26 @@ def _lle_rows(diagram: Binodal | TernaryLLE) -> Iterator[_Row]:
     if isinstance(diagram, TernaryLLE):
         for liquids in diagram.three_liquids:
             yield _liquids(liquids) | {"T_K": diagram.T, "point": "three liquids"}
+
+
+def _residue_rows(diagram: ResidueMap) -> Iterator[_Row]:
+    def boiling(T: float, P: float, ys: Floats, point: str) -> dict[str, float | str]:
+        return _phase("y{}", ys) | {"T_K": T, "P_Pa": P, "point": point}
+
+    for p in diagram.singular_points:
+        liquids = _liquids(p.liquids if len(p.liquids) > 1 else ())
+        yield boiling(p.T, p.P, p.xs, p.kind) | _phase("x{}", p.xs) | liquids
+    for point, lines in (("boundary", diagram.boundaries), ("residue curve", diagram.curves)):
+        for k, line in enumerate(lines):
+            for T, P, xs, ys in zip(line.Ts, line.Ps, line.xs, line.ys, strict=True):
+                yield boiling(T, P, ys, point) | _phase("x{}", xs) | {"curve": k}
+    split = diagram.two_liquids
+    for k, ends in enumerate(zip(split.xs, split.xs_other, strict=True)):
+        point = "tie line" if (ends[0] != ends[1]).any() else "plait point"
+        state = boiling(split.Ts[k], split.Ps[k], split.ys[k], point)
+        yield state | _liquids(ends) | {"region": split.regions[k]}
+    for corners in split.three_liquids:
+        yield _liquids(corners) | {"point": "three liquids"}
 
 
 def _stability(gaps: Floats, x: Floats) -> float | str:

@@ -6,6 +6,7 @@ or at a plait point. A last scan of the triangle finds regions that touch no bin
 """
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -64,51 +65,75 @@ class _Border(NamedTuple):
 def ternary_lle(system: SystemLike, T: float) -> TernaryLLE:
     """The coexisting liquids of a ternary at ``T`` in K, under enough pressure that none boils."""
     model = model_of(system, "a ternary diagram", 3)
-    tracer = _Tracer(model, liquid_temperature(model, "T", T))
-    tracer.follow_borders()
-    tracer.find_islands()
-    announce_ranges(model, tracer.T)
-    lines = tracer.lines()
-    return TernaryLLE(
-        model.mixture.names,
-        model.mixture.CASs,
-        tracer.T,
-        lines[:, 0],
-        lines[:, 1],
-        np.repeat(np.arange(len(tracer.regions)), np.array(list(map(len, tracer.regions)), int)),
-        np.reshape(tracer.plait_points, (-1, 3)),
-        np.reshape(tracer.triangles, (-1, 3, 3)),
-        _estimated=model.mixture.estimates(),
-    )
+    T = liquid_temperature(model, "T", T)
+
+    def liquids_of(zs: Floats) -> Floats:
+        feed = Feed(model, zs)
+        return feed.fractions(feed.split_liquid(T, atm))
+
+    gaps = [
+        fractions(gap) @ embedding
+        for binary, embedding in edges_of(model)
+        for gap in BinaryLiquid(binary.mixture, T).gaps()
+    ]
+    traced, mixture = Tracer(liquids_of, gaps).trace(), model.mixture
+    announce_ranges(model, T)
+    return TernaryLLE(mixture.names, mixture.CASs, T, *traced, _estimated=mixture.estimates())
 
 
-class _Tracer:
-    def __init__(self, model: System, T: float) -> None:
-        self._model, self.T = model, T
+def lattice(divisions: int) -> Floats:
+    """Evenly spaced compositions within the triangle."""
+    cuts = itertools.combinations(range(1, divisions), 2)
+    return np.array([(i, j - i, divisions - j) for i, j in cuts]) / divisions
+
+
+class TieLines(NamedTuple):
+    """The arrays of a ``TernaryLLE``."""
+
+    xs: Floats
+    xs_other: Floats
+    regions: Integers
+    plait_points: Floats
+    three_liquids: Floats
+
+
+class Tracer:
+    """Follows the splits that ``liquids_of`` gives a feed, from the binaries' ``gaps`` (2, 3)."""
+
+    def __init__(self, liquids_of: Callable[[Floats], Floats], gaps: list[Floats]) -> None:
+        self._liquids_of = liquids_of
         self.regions: list[list[Floats]] = []
         self.plait_points: list[Floats] = []
         self.triangles: list[Floats] = []
-        self._open = [
-            _Border(fractions(gap) @ embedding, 1.0 - embedding.sum(axis=0))
-            for binary, embedding in edges_of(model)
-            for gap in BinaryLiquid(binary.mixture, T).gaps()
-        ]
+        self._open = [_Border(gap, 1.0 - gap.any(axis=0)) for gap in gaps]
+
+    def trace(self) -> TieLines:
+        """Every region."""
+        self._follow_borders()
+        self._find_islands()
+        lines, sizes = self.lines(), np.array(list(map(len, self.regions)), int)
+        return TieLines(
+            lines[:, 0],
+            lines[:, 1],
+            np.repeat(np.arange(len(sizes)), sizes),
+            np.reshape(self.plait_points, (-1, 3)),
+            np.reshape(self.triangles, (-1, 3, 3)),
+        )
 
     def lines(self) -> Floats:
         return np.reshape([line for region in self.regions for line in region], (-1, 2, 3))
 
-    def follow_borders(self) -> None:
+    def _follow_borders(self) -> None:
         while self._open:
             self.regions.append(self._follow(*self._open.pop(0)))
 
-    def find_islands(self) -> None:
-        for i, j in itertools.combinations(range(1, _SCAN_DIVISIONS), 2):
-            liquids = self._split(np.array([i, j - i, _SCAN_DIVISIONS - j]) / _SCAN_DIVISIONS)
+    def _find_islands(self) -> None:
+        for liquids in map(self._split, lattice(_SCAN_DIVISIONS)):
             if len(liquids) == 2 and not self._is_traced(liquids):
                 across = _normal(liquids, np.eye(3)[0])
                 back, forth = (self._follow(liquids, way) for way in (-across, across))
                 self.regions.append(back[:0:-1] + forth)
-            self.follow_borders()
+            self._follow_borders()
 
     def _is_traced(self, line: Floats) -> bool:
         offsets = (np.abs(self.lines() - ends).max(axis=(1, 2)) for ends in (line, line[::-1]))
@@ -116,8 +141,7 @@ class _Tracer:
 
     def _split(self, zs: Floats) -> Floats:
         """The stable liquids of a feed. The sides of a new triangle become open borders."""
-        feed = Feed(self._model, zs)
-        liquids = feed.fractions(feed.split_liquid(self.T, atm))
+        liquids = self._liquids_of(zs)
         centre = liquids.mean(axis=0)
         if len(liquids) == 3 and not any(
             np.allclose(centre, known.mean(axis=0), atol=1e-6) for known in self.triangles
@@ -147,7 +171,7 @@ class _Tracer:
             step *= 0.4
             if step < _LEAST_STEP:
                 break
-        raise ConvergenceError(f"the binodal at {self.T:g} K was lost at {lines[-1].tolist()}")
+        raise ConvergenceError(f"the binodal was lost at {lines[-1].tolist()}")
 
 
 def _aligned(line: Floats, like: Floats) -> Floats:

@@ -7,6 +7,7 @@ Only this subpackage imports matplotlib, so import it where a picture is drawn.
 from rtpt_thermo.plots._bonds import plot_bonds
 from rtpt_thermo.plots._diagrams_binary import plot_binodal, plot_pxy, plot_txy, plot_xy
 from rtpt_thermo.plots._diagrams_excess import plot_HE, plot_ln_gammas
+from rtpt_thermo.plots._diagrams_residue import plot_residue_curves
 from rtpt_thermo.plots._diagrams_ternary import plot_ternary
 from rtpt_thermo.plots._diagrams_volumes import plot_volumes
 from rtpt_thermo.plots._export import plot_export
@@ -26,6 +27,7 @@ __all__ = [
     "plot_fringes",
     "plot_ln_gammas",
     "plot_pxy",
+    "plot_residue_curves",
     "plot_ternary",
     "plot_txy",
     "plot_volumes",

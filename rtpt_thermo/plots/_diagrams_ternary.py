@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.diagrams import TernaryLLE
+from rtpt_thermo.diagrams._residue import BoilingLiquids
 from rtpt_thermo.plots._diagrams_frame import (
     SHADE,
     SPECIAL,
@@ -18,35 +19,45 @@ from rtpt_thermo.plots._diagrams_frame import (
 )
 from rtpt_thermo.plots._figure import literal, new_figure
 
-_CORNERS = np.array([[0.0, 0.0], [1.0, 0.0], [0.5, np.sqrt(0.75)]])
+CORNERS = np.array([[0.0, 0.0], [1.0, 0.0], [0.5, np.sqrt(0.75)]])
 _TIE_LINE_SPACING = 0.06  # of a side, on average over both ends
 
 
 def plot_ternary(diagram: TernaryLLE, *, measured: Measured = ()) -> Figure:
     """Binodals, tie lines, plait points and three-liquid triangles, with measured LLE."""
     sets = measured_on(diagram, TernaryLLE, "ternary", measured)
-    figure = new_figure()
-    figure.set_figheight(4.8)
-    axes = figure.axes[0]
-    _draw_frame(axes, diagram.names)
-    lines = np.stack([diagram.xs, diagram.xs_other], axis=1) @ _CORNERS
-    for region in np.unique(diagram.regions):
-        _draw_region(axes, lines[diagram.regions == region])
-    for triangle in diagram.three_liquids @ _CORNERS:
-        axes.fill(*triangle.T, facecolor=(VAPOR, 0.25), edgecolor=VAPOR, label="three liquids")
-    for point in diagram.plait_points @ _CORNERS:
+    figure, axes = new_triangle(diagram.names)
+    draw_splits(axes, diagram)
+    for point in diagram.plait_points @ CORNERS:
         axes.plot(*point, label="plait point", **SPECIAL)
-    if not len(lines):
+    if not len(diagram.xs):
         note(axes, "one liquid at\nevery composition")
     for points, style in sets:
-        ends = np.stack([points.xs, points.xs_other], axis=1) @ _CORNERS
+        ends = np.stack([points.xs, points.xs_other], axis=1) @ CORNERS
         axes.plot(*ends.reshape(-1, 2).T, **style)
         if not np.isnan(points.xs_other).all():
             axes.plot(*ends.T, ":", color="0.15", linewidth=0.8, label="measured tie lines")
     return finish(figure, diagram, f" at {diagram.T:g} K")
 
 
-def _draw_region(axes: Axes, lines: Floats) -> None:
+def new_triangle(names: tuple[str, ...]) -> tuple[Figure, Axes]:
+    """An empty ternary diagram, on which a composition lies at ``xs @ CORNERS``."""
+    figure = new_figure()
+    figure.set_figheight(4.8)
+    _draw_frame(figure.axes[0], names)
+    return figure, figure.axes[0]
+
+
+def draw_splits(axes: Axes, splits: TernaryLLE | BoilingLiquids, tie_width: float = 0.7) -> None:
+    """The regions of two liquids and of three."""
+    lines = np.stack([splits.xs, splits.xs_other], axis=1) @ CORNERS
+    for region in np.unique(splits.regions):
+        _draw_region(axes, lines[splits.regions == region], tie_width)
+    for triangle in splits.three_liquids @ CORNERS:
+        axes.fill(*triangle.T, facecolor=(VAPOR, 0.25), edgecolor=VAPOR, label="three liquids")
+
+
+def _draw_region(axes: Axes, lines: Floats, tie_width: float) -> None:
     """``lines`` is (n, 2, 2): tie line, end, place on the page."""
     axes.fill(*np.vstack([lines[:, 0], lines[::-1, 1]]).T, label="two liquids", **SHADE)
     axes.plot(lines[..., 0], lines[..., 1], color=SPLIT, label="binodal", zorder=3)
@@ -54,16 +65,16 @@ def _draw_region(axes: Axes, lines: Floats) -> None:
     travelled = np.concatenate(([0.0], np.cumsum(moves)))
     places = np.linspace(0.0, travelled[-1], 3 + int(travelled[-1] / _TIE_LINE_SPACING))
     shown = np.unique(np.abs(travelled - places[:, None]).argmin(axis=1))
-    axes.plot(*lines[shown].T, color=SPLIT, linewidth=0.7, label="tie lines")
+    axes.plot(*lines[shown].T, color=SPLIT, linewidth=tie_width, label="tie lines")
 
 
 def _draw_frame(axes: Axes, names: tuple[str, ...]) -> None:
     """Each side measures the component that it runs toward, anticlockwise."""
     axes.set(aspect="equal", xlim=(-0.1, 1.1), ylim=(-0.14, 0.92))
     axes.set_axis_off()
-    axes.fill(*_CORNERS.T, fill=False, edgecolor="black", linewidth=0.8, zorder=2)
+    axes.fill(*CORNERS.T, fill=False, edgecolor="black", linewidth=0.8, zorder=2)
     for i, (name, angle) in enumerate(zip(names, (60, 0, -60), strict=True)):
-        start, pure, opposite = _CORNERS[[i - 1, i, i - 2]]
+        start, pure, opposite = CORNERS[[i - 1, i, i - 2]]
         tick = start - opposite  # continues the lines of equal fraction
         for tenths in range(1, 10):
             on_side, across = (end + 0.1 * tenths * (pure - end) for end in (start, opposite))
