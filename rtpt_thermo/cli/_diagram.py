@@ -197,7 +197,9 @@ def _write(diagram: Any, kind: str, shown: Sequence[Any], output: str | None) ->
         from rtpt_thermo.plots._figure import save_figure
 
         plot = getattr(plots, _KINDS[kind].plot)
-        save_figure(plot(diagram, measured=shown) if shown else plot(diagram), output, overwrite=True)
+        save_figure(
+            plot(diagram, measured=shown) if shown else plot(diagram), output, overwrite=True
+        )
     for point in getattr(diagram, "critical_points", ()):
         click.echo(
             f"{point.kind} critical solution temperature: {point.T:.6g} K at x1 = {point.xs[0]:.4g}"

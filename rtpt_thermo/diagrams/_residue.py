@@ -117,7 +117,9 @@ def residue_curves(
         model.mixture.CASs,
         boil.T,
         boil.P,
-        tuple(SingularPoint(KINDS[p.inflows(COMPONENTS)], p.T, p.P, p.xs, p.liquids) for p in points),
+        tuple(
+            SingularPoint(KINDS[p.inflows(COMPONENTS)], p.T, p.P, p.xs, p.liquids) for p in points
+        ),
         Azeotropes(search.found),
         tuple(spread),
         tuple(boundaries),

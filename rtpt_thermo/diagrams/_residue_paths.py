@@ -17,7 +17,7 @@ from rtpt_thermo.diagrams._topology import RestPoint
 
 COMPONENTS = (0, 1, 2)
 _FORWARD, _BACK = 1.0, -1.0
-_TOLERANCE = 1e-4  # in ln x, over a step
+_TOLERANCE = 2e-4  # in ln x, over a step; more for a trace
 _ARRIVED = 0.02  # in √x; less where two singular points are close
 _OFF_SADDLE = 0.02  # in ln x. The curve that leaves a saddle draws its neighbours in.
 _TRACE = 1e-4  # of the third component in the vapor or the liquid, beside a binary saddle
@@ -69,7 +69,9 @@ class Paths:
             for xs, way in self._branches(self._points[k]):
                 path, node = self._follow(xs, way)
                 ahead = way == _FORWARD
-                found.append(self._curve(k, path, node) if ahead else self._curve(node, path[::-1], k))
+                found.append(
+                    self._curve(k, path, node) if ahead else self._curve(node, path[::-1], k)
+                )
         return found
 
     def _branches(self, saddle: RestPoint) -> list[tuple[Floats, float]]:
@@ -98,14 +100,16 @@ class Paths:
             moves: Floats = way * (1.0 - np.exp(split.ln_xs[split.vapor]) / zs)
             return moves
 
-        solver = LSODA(rates, 0.0, np.log(xs), _LONGEST_TIME, rtol=1e-6, atol=_TOLERANCE)
+        solver = LSODA(rates, 0.0, np.log(xs), _LONGEST_TIME, rtol=_TOLERANCE, atol=_TOLERANCE)
         path, attracting = [xs], self._inflows == (2 if way == _FORWARD else 0)
         for _ in range(_MAX_STEPS):
             solver.step()
             if solver.status == "failed":
                 break
             _extend(path, solver, solver.t_old, solver.t)
-            near = np.linalg.norm(self._roots - np.sqrt(_fractions(solver.y)), axis=1) < self._reaches
+            near = (
+                np.linalg.norm(self._roots - np.sqrt(_fractions(solver.y)), axis=1) < self._reaches
+            )
             # In a symmetric mixture, a curve can lead from one saddle to another.
             if (reached := near & (attracting | (solver.status == "finished"))).any():
                 return path[1:], int(reached.argmax())

@@ -62,5 +62,7 @@ def _misses(boil: Boiler, places: Floats) -> Floats:
 def _is_lost(ln_amounts: Floats) -> bool:
     ln_xs, amounts = np.log(softmax(ln_amounts, axis=1)), np.exp(ln_amounts)
     apart = np.abs(ln_xs[:, None] - ln_xs).max(axis=2)[np.triu_indices(len(ln_xs), 1)]
-    gone = amounts.sum(axis=0).min() < math.exp(LN_TRACE) or amounts.sum(axis=1).min() < _LEAST_SHARE
+    gone = (
+        amounts.sum(axis=0).min() < math.exp(LN_TRACE) or amounts.sum(axis=1).min() < _LEAST_SHARE
+    )
     return bool(gone or apart.min() < _MERGED)

@@ -25,7 +25,6 @@ from rtpt_thermo.diagrams._arguments import (
 )
 from rtpt_thermo.equilibrium._feed import Feed
 from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, fractions
-from rtpt_thermo.phases._system import System
 
 _STRIDE = 0.015  # the most that a mole fraction changes from one tie line to the next
 _SHORTEST = 0.015  # of tie lines; from there the plait point is extrapolated

@@ -46,7 +46,8 @@ def boiling_parts(feed: Feed, VF: float) -> list[tuple[Part, float]]:
 
 
 @functools.cache
-def _melting_point(CAS: str) -> float:
+def melting_point(CAS: str) -> float:
+    """In K; zero if ``chemicals`` has none."""
     return float(chemicals.Tm(CAS) or 0.0) if chemicals.identifiers.check_CAS(CAS) else 0.0
 
 
@@ -61,7 +62,7 @@ def freezing_temperature(feed: Feed, VF: float) -> float:
     solvents, condensable = feed.zs * ~model.gases, model.gases & (model.Tcs > PERMANENT_TC)
     if solvents.sum() <= _SOLVENT_SHARE * (feed.zs @ condensable):
         return 0.0
-    melting_points = [_melting_point(CAS) for CAS in model.mixture.CASs]
+    melting_points = [melting_point(CAS) for CAS in model.mixture.CASs]
     return min(_FREEZING * float(solvents @ melting_points / solvents.sum()), _SUBCOOLED)
 
 

@@ -138,6 +138,12 @@ def library_named(name: str) -> Library:
     return Library(name)
 
 
+def recorded_CASs(parameters: ParameterSet) -> list[str]:
+    """Every compound that a set or its library has a record of."""
+    shelved = library_named(parameters.library).components if parameters.library else ()
+    return list(dict.fromkeys([*shelved, *parameters.components]))
+
+
 def component_of(parameters: ParameterSet, CAS: str) -> Component:
     """What a set and its library record of a compound, which may be nothing."""
     if parameters.library:
@@ -158,10 +164,9 @@ def in_full(parameters: ParameterSet) -> ParameterSet:
     if not parameters.library:
         return parameters
     library = library_named(parameters.library)
-    CASs = dict.fromkeys([*library.components, *parameters.components])
     keys = [key for key in library.pairs if not parameters.pair(*key.split())]
     found = {key: pair for key in keys if (pair := pair_of(parameters, *key.split()))}
-    components = {CAS: component_of(parameters, CAS) for CAS in CASs}
+    components = {CAS: component_of(parameters, CAS) for CAS in recorded_CASs(parameters)}
     own = parameters.excess_volumes
     volumes = {k: v for k, v in library.excess_volumes.items() if not pair_in(own, *k.split())}
     parts = {"pairs": found | parameters.pairs, "excess_volumes": volumes | own}

@@ -29,9 +29,9 @@ def plot_residue_curves(diagram: ResidueMap) -> Figure:
     figure, axes = new_triangle(diagram.names)
     axes.set_ylim(top=1.0)
     for curve in diagram.curves:
-        _draw_path(axes, curve.xs @ CORNERS, LIQUID, 0.8, "residue curves")
+        _draw_path(axes, curve.xs, LIQUID, 0.8, "residue curves")
     for curve in diagram.boundaries:
-        _draw_path(axes, curve.xs @ CORNERS, VAPOR, 1.8, "distillation boundaries")
+        _draw_path(axes, curve.xs, VAPOR, 1.8, "distillation boundaries")
     split = diagram.two_liquids
     draw_splits(axes, split, tie_width=0.35)
     for region in np.unique(split.regions):
@@ -45,12 +45,16 @@ def plot_residue_curves(diagram: ResidueMap) -> Figure:
     return finish(figure, diagram, f" at {condition}")
 
 
-def _draw_path(axes: Axes, path: Floats, colour: str, width: float, label: str) -> None:
-    """A line with an arrow halfway, which points the way that the liquid goes as it boils."""
+def _draw_path(axes: Axes, xs: Floats, colour: str, width: float, label: str) -> None:
+    """A line with an arrow, which points the way that the liquid goes as it boils."""
+    path = xs @ CORNERS
     axes.plot(*path.T, color=colour, linewidth=width, zorder=2 + width, label=label)
-    travelled = np.cumsum(np.linalg.norm(np.diff(path, axis=0, prepend=path[:1]), axis=1))
+    steps = np.linalg.norm(np.diff(path, axis=0, prepend=path[:1]), axis=1)
+    travelled = np.cumsum(steps)
     if travelled[-1] > _SHORTEST_WITH_ARROW:
-        around = 0.5 * travelled[-1] + np.array([-0.01, 0.01])
+        # Halfway along the part that keeps clear of the edges, where the curves crowd.
+        clear = np.cumsum(steps * xs.min(axis=1).clip(1e-4, 0.05))
+        around = np.interp(0.5 * clear[-1], clear, travelled) + np.array([-0.01, 0.01])
         tail, head = np.transpose([np.interp(around, travelled, column) for column in path.T])
         style: Style = {"mutation_scale": 7 + 4 * width, "shrinkA": 0, "shrinkB": 0, "linewidth": 0}
         axes.add_patch(
@@ -73,6 +77,7 @@ def _label_points(axes: Axes, diagram: ResidueMap) -> None:
     for text, place in zip(texts[3:], places[3:], strict=True):
         options = np.vstack([place + ring, place + 1.5 * ring])
         x, y = spot = options[_clearances(options, taken).argmax()]
+        axes.plot(*np.transpose([place, spot]), color="black", linewidth=0.5, zorder=4.5)
         axes.text(x, y, text, ha="center", va="center", size=7.5, zorder=5, bbox=_LABEL_BOX)
         taken = np.vstack([taken, spot + 0.7 * ring])
 

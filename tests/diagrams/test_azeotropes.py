@@ -1,5 +1,7 @@
 """Ternary azeotropes that are hard to find. With α = 0, ``nrtl`` is G^E/RT = Σ 2τ xi xj."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -7,9 +9,11 @@ import rtpt_thermo as rt
 from rtpt_thermo.diagrams import azeotropes
 from rtpt_thermo.diagrams._continuation import Curve
 from rtpt_thermo.diagrams._univolatility import one_liquid_candidates
+from rtpt_thermo.parameters._mixture import Mixture
 from tests.diagrams.systems import nrtl
 from validation.survey.azeotrope_search import Search
 from validation.survey.azeotropes import compare, index_sum, random_ternary
+from validation.survey.planted_azeotropes import P, T, planted
 
 pytestmark = pytest.mark.filterwarnings("ignore::rtpt_thermo.RTPTWarning")
 
@@ -20,7 +24,7 @@ def ternary(taus, volatilities):
 
 
 def test_water_ethanol_and_ethyl_acetate_have_one_near_an_edge():
-    flasher = rt.flasher(["water", "ethanol", "ethyl acetate"])
+    flasher = rt.flasher(["water", "ethanol", "ethyl acetate"], parameters="default-1")
     *binaries, found = azeotropes(flasher, P=101325.0)
     assert len(binaries) == 3
     assert found.ys == pytest.approx([0.3143, 0.0164, 0.6693], abs=1e-4)
@@ -85,3 +89,32 @@ def test_the_index_rule_notices_any_azeotrope_left_out():
     search, found = Search(model, T=300.0), azeotropes(model, T=300.0)
     assert (len(found), index_sum(search, found)) == (4, 1)
     assert all(index_sum(search, found[:k] + found[k + 1 :]) != 1 for k in range(4))
+
+
+def test_six_alike_components_have_one_in_the_middle_of_every_face():
+    pairs = dict.fromkeys(itertools.combinations(range(6), 2), (0.3, 0.0))
+    shifts = np.array([0.02, 0.0, -0.02, 0.01, -0.01, 0.03])
+    found = azeotropes(nrtl(pairs, N=6, volatilities=shifts), T=300.0)
+    sizes = [np.count_nonzero(azeotrope.ys) for azeotrope in found]
+    assert (sizes, len({tuple(a.ys > 0.0) for a in found})) == (sorted(sizes), 57)
+    assert found[-1].ys == pytest.approx(1 / 6 + (shifts - shifts.mean()) / 0.6, abs=1e-7)
+    assert {azeotrope.kind for azeotrope in found} == {"minimum-boiling"}
+
+
+@pytest.mark.parametrize(
+    ("names", "zs", "condition", "liquids"),
+    [
+        (["water", "ethanol", "hexane", "benzene"], [0.3, 0.2, 0.499, 0.001], {"P": P}, 2),
+        (["water", "ethanol", "hexane", "acetone", "toluene"], [0.2] * 5, {"T": T}, 2),
+    ],
+)
+def test_a_planted_heteroazeotrope_is_found(names, zs, condition, liquids):
+    model = planted(Mixture(names, "default-1"), np.array(zs))
+    (found,) = (a for a in azeotropes(model, **condition) if np.allclose(a.ys, zs, rtol=1e-5))
+    assert (found.T, found.P, len(found.liquids)) == pytest.approx((T, P, liquids))
+
+
+def test_seven_components_are_refused():
+    names = ["water", "methanol", "ethanol", "hexane", "heptane", "benzene", "toluene"]
+    with pytest.raises(rt.InputError, match="takes 2 to 6 components, not 7"):
+        azeotropes(names, P=1e5)

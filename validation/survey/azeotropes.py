@@ -3,46 +3,25 @@
 It exits with 1 if the two differ on any ternary, or if the finder's list breaks the index rule.
 """
 
-import json
-import sys
-import warnings
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import click
 import numpy as np
 
-from rtpt_thermo import RTPTError, RTPTWarning, diagrams
-from rtpt_thermo._files import write_atomically
+from rtpt_thermo import diagrams
 from rtpt_thermo.cli._output import print_table
-from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.parameters._sets import load_set
+from rtpt_thermo.parameters._records import FIRST_EDITION
 from rtpt_thermo.phases._system import System
 from validation.survey.azeotrope_search import Search, Solution, same
+from validation.survey.mixtures import Drawn, conclude, random_mixture, run_survey, survey_options
 
 _NEAR_EDGE = 0.02
 
 
-class Ternary(NamedTuple):
-    """Three components, and either ``T`` or ``P``."""
-
-    names: list[str]
-    condition: dict[str, float]
-
-    def model(self) -> System:
-        return System(Mixture(self.names), "hayden-oconnell")
-
-
-def random_ternary(seed: int, number: int) -> Ternary:
-    """At 290-400 K or 0.1-3 bar in turn. Half are given water, so that many liquids split."""
-    random = np.random.default_rng([seed, number])
-    known = sorted(str(record.name) for record in load_set("default").components.values())
-    names = random.choice(known, 3, replace=False).tolist()
-    if number % 4 > 1 and "water" not in names:
-        names[random.integers(3)] = "water"
-    if number % 2:
-        return Ternary(names, {"T": round(random.uniform(290.0, 400.0), 1)})
-    return Ternary(names, {"P": round(1e4 * 30.0 ** random.random(), -2)})
+def random_ternary(seed: int, number: int) -> Drawn:
+    """Of the first edition, since the independent search knows neither dimers nor V^E."""
+    return random_mixture(seed, number, 3, FIRST_EDITION)
 
 
 def _solution(azeotrope: diagrams.Azeotrope) -> Solution:
@@ -69,12 +48,7 @@ def index_sum(search: Search, found: tuple[diagrams.Azeotrope, ...]) -> int:
 
 def compare(model: System, **condition: float) -> dict[str, Any]:
     """The finder's azeotropes, and each way in which the independent search faults them."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RTPTWarning)  # estimates and ranges are no faults
-            found = diagrams.azeotropes(model, **condition)
-    except RTPTError as error:
-        return {"found": [], "faults": [f"raised {error!r}"]}
+    found = diagrams.azeotropes(model, **condition)
     search = Search(model, **condition)
     ours, theirs = [_solution(azeotrope) for azeotrope in found], search.solutions()
     faults = [
@@ -101,33 +75,13 @@ def _print_counts(found: list[dict[str, Any]]) -> None:
 
 
 @click.command()
-@click.option("--count", type=click.IntRange(1), default=200, show_default=True, help="Ternaries.")
-@click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
-@click.option(
-    "--progress",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="A folder that keeps each result, so that a stopped run goes on. Empty it after a change.",
-)
+@survey_options(200)
 def main(count: int, seed: int, progress: Path | None) -> None:
-    """Check the azeotropes of random ternaries of the default set."""
-    found, failures = [], 0
-    for number in range(count):
-        ternary = random_ternary(seed, number)
-        saved = progress and progress / f"{seed}-{number}.json"
-        if saved and saved.exists():
-            result = json.loads(saved.read_text(encoding="utf-8"))
-        else:
-            result = compare(ternary.model(), **ternary.condition)
-            if saved:
-                saved.parent.mkdir(parents=True, exist_ok=True)
-                write_atomically(saved, json.dumps(result), overwrite=True)
-        found += result["found"]
-        failures += bool(result["faults"])
-        for fault in result["faults"]:
-            click.echo(f"{number}: {' + '.join(ternary.names)} at {ternary.condition}: {fault}")
-    _print_counts(found)
-    click.echo(f"{count - failures} of {count} ternaries agree and keep the index rule")
-    sys.exit(bool(failures))
+    """Check the azeotropes of random ternaries of default-1."""
+    ternaries = [random_ternary(seed, number) for number in range(count)]
+    results = run_survey(ternaries, lambda t: compare(t.model(), **t.condition), seed, progress)
+    _print_counts([found for result in results for found in result.get("found", ())])
+    conclude(results, "ternaries agree and keep the index rule")
 
 
 if __name__ == "__main__":
