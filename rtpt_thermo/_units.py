@@ -47,7 +47,25 @@ UNITS: dict[str, dict[str, tuple[float, float]]] = {
         "kcal/mol": (1e3 * constants.calorie, 0.0),
     },
     "molar entropy": {"J/mol/K": (1.0, 0.0), "kJ/kmol/K": (1.0, 0.0)},
-    "molar volume": {"m3/mol": (1.0, 0.0), "L/mol": (1e-3, 0.0), "cm3/mol": (1e-6, 0.0)},
+    "molar volume": {
+        "m3/mol": (1.0, 0.0),
+        "m3/kmol": (1e-3, 0.0),
+        "dm3/mol": (1e-3, 0.0),
+        "L/mol": (1e-3, 0.0),
+        "cm3/mol": (1e-6, 0.0),
+        "mL/mol": (1e-6, 0.0),
+        "mm3/mol": (1e-9, 0.0),
+    },
+    "density": {
+        "kg/m3": (1.0, 0.0),
+        "g/L": (1.0, 0.0),
+        "g/cm3": (1e3, 0.0),
+        "g/mL": (1e3, 0.0),
+        "g/cc": (1e3, 0.0),
+        "kg/L": (1e3, 0.0),
+        "kg/dm3": (1e3, 0.0),
+        "lb/ft3": (constants.pound / constants.foot**3, 0.0),
+    },
     "length": {"m": (1.0, 0.0), "cm": (1e-2, 0.0), "mm": (1e-3, 0.0), "um": (1e-6, 0.0)},
 }
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
@@ -61,6 +79,7 @@ def _plain(unit: str) -> str:
     # A wrong code page leaves one or two odd characters in place of the degree sign.
     text = re.sub(r"^(deg(rees?)?|[o?]|[^\x00-\x7f]{1,2})(?=[cfk])", "", text)
     text = re.sub(r"(?:/|per)?((?:k|lb)?)g?mole?(?:-1)?", r"/\1mol", text)
+    text = re.sub(r"^(k?g|lb)(?:/|per)?(?:([cd]?m|ft)-?(3)|(m?l|cc)(?:-1)?)$", r"\1/\2\3\4", text)
     return {"celsius": "c", "kelvin": "k", "fahrenheit": "f"}.get(text, text)
 
 

@@ -14,6 +14,7 @@ from rtpt_thermo.measurements._read import read_titled
 
 _HEADINGS = ("set", "kind", "components", "points", "T / K", "P / Pa", "x1", "measured")
 _VALUE_UNITS = {"HE": " J/mol", "partial_P": " Pa", "henry": " Pa"}
+_VALUE_UNITS |= {"density": " kg/m³", "VE": " m³/mol"}
 
 
 @click.command("data", cls=ListingCommand)

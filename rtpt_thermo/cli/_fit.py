@@ -75,7 +75,7 @@ def command(
     force: bool,
     **options: Any,
 ) -> None:
-    """Fit parameters to VLE, LLE, H^E, γ∞, X^A and absorbances."""
+    """Fit parameters to VLE, LLE, H^E, γ∞, X^A, absorbances, densities and V^E."""
     _check_outputs(files, output, plot, force)
     factors, sets = dict(map(_weight, weights)), Measurements()
     for file in files:

@@ -15,7 +15,9 @@ def print_fit(fit: Fit) -> None:
     for association in fit.associations:
         _print_association(association)
     for pair in fit.pairs:
-        _print_pair(pair)
+        _print_pair(pair, ", ".join(pair.terms))
+    for pair in fit.excess_volumes:
+        _print_pair(pair, "V^E = xi xj Σ [ak + bk (T − 298.15 K)] (xi − xj)^k")
     print_table(
         ("set", "kind", "points", "weight", "mean absolute error", "before", "after"),
         (
@@ -60,6 +62,6 @@ def _print_association(fit: AssociationFit) -> None:
     )
 
 
-def _print_pair(fit: PairFit) -> None:
-    click.echo("{} (i) + {} (j): fitted ".format(*fit.components) + ", ".join(fit.terms))
+def _print_pair(fit: PairFit, what: str) -> None:
+    click.echo("{} (i) + {} (j): fitted ".format(*fit.components) + what)
     _print_values({key: value for key, value in fit.values.items() if value}, fit.intervals)

@@ -18,7 +18,9 @@ _ENTHALPY = "Excess molar enthalpy (molar enthalpy of mixing), kJ/mol"
 _ACTIVITY = "Activity coefficient"
 _HENRY = "Henry's Law constant (mole fraction scale), kPa"
 _PARTIAL = "Partial pressure, kPa"
+_DENSITY, _VOLUME = "Mass density, kg/m3", "Excess molar volume, m3/mol"
 _VALUE_KINDS = {_ENTHALPY: "HE", _ACTIVITY: "gamma_inf", _HENRY: "henry"}
+_VALUE_KINDS |= {_DENSITY: "density", _VOLUME: "VE"}
 _SCALARS = {  # ThermoML's name: ours, and the factor to SI
     "Temperature, K": ("T", 1.0),
     "Boiling temperature at pressure P, K": ("T", 1.0),
@@ -30,6 +32,8 @@ _SCALARS = {  # ThermoML's name: ours, and the factor to SI
     _ACTIVITY: ("values", 1.0),
     _HENRY: ("values", 1e3),
     _PARTIAL: ("partial", 1e3),
+    _DENSITY: ("values", 1.0),
+    _VOLUME: ("values", 1.0),
 }
 _BASES = {
     "Mole fraction": "x",
@@ -59,16 +63,20 @@ class Block:
 def read_block(dataset: Any, reasons: list[tuple[int, str]]) -> Block:
     """One of thermoml-io's data sets. Properties that are left out are added to ``reasons``."""
     described = "; ".join(dict.fromkeys(p.name for p in dataset.properties))
-    if len(set(dataset.component_ids)) < 2:
-        raise UnusableError(f"a pure compound ({described})")
     properties = [p for p in dataset.properties if _is_usable(p, dataset)]
+    # A volume that stands beside another property is an aside.
+    properties = [p for p in properties if p.name not in (_DENSITY, _VOLUME)] or properties
+    if len(set(dataset.component_ids)) < 2:
+        properties = [p for p in properties if p.name == _DENSITY and p.phase == "Liquid"]
+        if not properties:
+            raise UnusableError(f"a pure compound ({described})")
     if not properties:
-        raise UnusableError(f"not VLE, LLE, HE or gamma_inf ({described})")
+        raise UnusableError(f"not VLE, LLE, HE, gamma_inf or a volume ({described})")
     valued = [p for p in properties if p.name in _VALUE_KINDS][:1]
     kind = _kind(dataset, valued[0].name if valued else "")
     properties = valued or properties
     for quantity in (*dataset.variables, *dataset.constraints):
-        if _key(quantity, dataset) is None:
+        if _key(quantity, dataset) is None or quantity.name in (_DENSITY, _VOLUME):
             raise UnusableError(f"its points are given by {quantity.name!r}, which is not read")
     if not dataset.points:
         raise UnusableError("it has no points")
@@ -115,6 +123,8 @@ def _is_usable(quantity: Any, dataset: Any) -> bool:
         quantity.standard_state not in (None, "Pure compound", "Pure liquid solute")
         or quantity.component_id not in dataset.component_ids
     ):
+        return False
+    if quantity.name in (_DENSITY, _VOLUME) and quantity.phase not in (None, "Liquid"):
         return False
     is_direct = (quantity.presentation or "Direct").startswith("Direct")
     return is_direct and _key(quantity, dataset) is not None

@@ -13,6 +13,8 @@ _VALUE_HEADINGS = {
     "absorbance": "absorbance",
     "partial_P": "partial_P_Pa",
     "henry": "henry_Pa",
+    "density": "rho_kg_m3",
+    "VE": "VE_m3_mol",
 }
 
 

@@ -26,7 +26,9 @@ def checked_units(units: Mapping[str, str] | None) -> dict[str, str]:
         if role in DIMENSIONS:
             conversion(DIMENSIONS[role], unit)
         elif role not in ("x", "y"):
-            raise InputError(f"{column!r} is no column that takes a unit; use T, P, HE, x or y")
+            raise InputError(
+                f"{column!r} is no column that takes a unit; use T, P, HE, rho, VE, x or y"
+            )
         elif not FRACTION_UNIT.fullmatch(unit):
             raise InputError(
                 f"{unit!r} is no unit of composition; use %, mol%, wt%, mol/mol or kg/kg"

@@ -9,9 +9,9 @@ from rtpt_thermo._units import find_conversion
 
 GAS_ROLES = ("partial_P", "henry")
 DIMENSIONS = {"T": "temperature", "P": "pressure", "HE": "molar energy"}
-DIMENSIONS |= dict.fromkeys(GAS_ROLES, "pressure")
+DIMENSIONS |= dict.fromkeys(GAS_ROLES, "pressure") | {"density": "density", "VE": "molar volume"}
 BARE_DEGREES = ("°", "deg", "degrees")  # these leave the scale open
-VALUE_ROLES = ("HE", "gamma_inf", "XA", "absorbance", *GAS_ROLES)
+VALUE_ROLES = ("HE", "gamma_inf", "XA", "absorbance", *GAS_ROLES, "density", "VE")
 NUMERIC_ROLES = ("T", "P", "x", "y", *VALUE_ROLES)
 MEASURED_ROLES = ("x", "y", *VALUE_ROLES)
 
@@ -73,6 +73,21 @@ _GAS_HEADINGS = [
         ("henry", rf"(?:k_?)?h[ _]?(?:px|\(?(?P<of>{_GAS})\)?(?:,?[1-9])?)?", False),
     )
 ]
+_SIGNED_POWER = r"(?:10{2,6}|10\^?-?[1-9]|1e-?[1-9])(?!\d)"
+_VOLUME_HEADINGS = {
+    role: re.compile(
+        rf"(?:(?P<before>{_SIGNED_POWER}) ?[·⋅*×x]? ?)?(?P<symbol>{symbol})"
+        rf"(?: ?[·⋅*×x] ?(?P<after>{_SIGNED_POWER}))?(?![^\W_])(?: in |[ _/,(\[])*"
+        rf"(?:[×x]? ?(?P<of_unit>{_SIGNED_POWER}) ?[·⋅*×]? ?)?(?P<unit>.*)"
+    )
+    for role, symbol in {
+        "density": r"(?:(?:mass|liquid|mixture)[ _])?(?:densit(?:y|ies)|dens\.?)(?:,? (?:ρ|rho))?"
+        r"|(?:ρ|rho)(?:[ _]?(?:mix|mass))?|d",
+        "VE": r"(?:(?:molar[ _])?excess[ _](?:molar[ _])?volumes?|volume[ _](?:change[ _])?"
+        r"o[fn][ _]mixing)(?:,? v\^?e)?|(?:δ|delta)[ _]?(?:mix[ _]?)?v(?:[ _]?m(?:ix)?)?"
+        r"|v[ _,^]?m?[ _,^]?(?:excess|ex|e)(?:[ _,]?m(?![a-z3³^]))?",
+    }.items()
+}
 _GAMMA = re.compile(
     r"(?P<ln>ln)?[ _(]*(?:gamma|γ|g(?=[\d_ ]*inf)|activity[ _]coefficient|(?=idac))"
 )
@@ -125,6 +140,8 @@ def parse_heading(text: str) -> Heading:
     if condition := _CONDITION.search(spelled):
         unused = unused._replace(condition=condition[0])
         spelled = spelled.replace(condition[0], "")
+    if volume := _of_volume(unused, spelled):
+        return volume
     if factor := _FACTOR.match(spelled) or _TRAILING_FACTOR.search(spelled):
         unused = unused._replace(scale=1 / _power_of_ten(factor))
         spelled = spelled.replace(factor[0], "", 1)
@@ -181,6 +198,23 @@ def _of_gas(heading: Heading, text: str) -> Heading | None:
         of = re.sub(r"\b(?:the|gas|partial)\b", "", match.groupdict().get("of") or "")
         return _with_component(heading._replace(role=role, unit=unit), of)
     return None
+
+
+def _of_volume(heading: Heading, text: str) -> Heading | None:
+    for role, pattern in _VOLUME_HEADINGS.items():
+        if not (match := pattern.fullmatch(text)):
+            continue
+        unit = re.sub(r"[()\[\]]", "", match["unit"]).strip(_PUNCTUATION)
+        unit = re.sub(r" at$", "", unit).strip(_PUNCTUATION)
+        if find_conversion(DIMENSIONS[role], unit) or not (unit or match["symbol"] == "d"):
+            before, after, of_unit = map(_signed_power, match.group("before", "after", "of_unit"))
+            return heading._replace(role=role, unit=unit, scale=of_unit / (before * after))
+    return None
+
+
+def _signed_power(text: str | None) -> float:
+    """1000, 1e3, 10^3 and 103 (once superscript) are all the same."""
+    return float(re.sub(r"^10\^?(?=-?[1-9])", "1e", text or "1"))
 
 
 def _gamma(heading: Heading, text: str) -> Heading | None:

@@ -37,7 +37,7 @@ def read_measurements(
         T: The temperature in K of a table that gives none.
         P: The pressure in Pa of a table that gives none.
         units: The units of columns that state none, as in ``{"T": "C", "x": "mol%"}``. A key
-            is "T", "P", "HE", "x" or "y", or one column's heading.
+            is "T", "P", "HE", "rho", "VE", "x" or "y", or one column's heading.
         sheet: The one sheet of a workbook to read, by name or by number from 1.
 
     Returns:

@@ -33,7 +33,7 @@ _SUMMARY = re.compile(r"(?:mean|average|avg|total|sum|aad|rmsd?|min|max)\W*", re
 FRACTION_UNIT = re.compile(
     r"[-–1]?|mol/mol|w/w|kg/kg|g/g|(?:mole?|mass|wt|weight)?[ .]*(?:%|frac\w*\.?)", re.I
 )
-_WITH_UNIT = re.compile(r"(.*?\d) ?(%|[°º℃]? ?[A-Za-z/]{0,9})")
+_WITH_UNIT = re.compile(r"(.*?\d) ?(%|[°º℃]? ?[A-Za-z/]{0,9}|k?g/c?m[3³]|c?m[3³]/mol)")
 _MAX_COLUMNS = 1000
 _MAX_NOTES = 10_000
 

@@ -4,14 +4,14 @@ import dataclasses
 
 import numpy as np
 
-from rtpt_thermo.measurements._set import MeasuredSet
+from rtpt_thermo.measurements._set import VOLUME_KINDS, MeasuredSet
 
 _FEWEST_POINTS = 3
 
 
 def split_series(measured: MeasuredSet) -> list[MeasuredSet]:
-    """One set for each T, or else each P, if VLE or H^E points fall into such series."""
-    if measured.kind not in ("VLE", "HE"):
+    """One set for each T, or else each P, if VLE, H^E or volumes fall into such series."""
+    if measured.kind not in ("VLE", "HE", *VOLUME_KINDS):
         return [measured]
     for values, unit in ((measured.T, "K"), (measured.P / 1e3, "kPa")):
         levels, first, counts = np.unique(values, return_index=True, return_counts=True)

@@ -12,11 +12,13 @@ from rtpt_thermo._checks import numbers, one_of
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._identity import identify
 
-KINDS = ("VLE", "LLE", "HE", "gamma_inf", "XA", "absorbance", "partial_P", "henry")
+VOLUME_KINDS = ("density", "VE")
+KINDS = ("VLE", "LLE", "HE", "gamma_inf", "XA", "absorbance", "partial_P", "henry", *VOLUME_KINDS)
 DILUTE_KINDS = ("gamma_inf", "henry")
 COMPOSITIONS = ("xs", "ys", "xs_other")
 ARRAYS = ("T", "P", *COMPOSITIONS, "values")
 ROUNDING = 0.0151  # three fractions printed to two decimals can miss 1 by 0.015
+_DENSITIES, _LARGEST_VE = (100.0, 5000.0), 1e-4  # kg/m³ and m³/mol; beyond, the unit is wrong
 
 
 class PointError(InputError):
@@ -38,7 +40,8 @@ class MeasuredSet:
     a binary takes a flat list of x1. The arrays are read-only copies.
 
     Attributes:
-        kind: "VLE", "LLE", "HE", "gamma_inf", "XA", "absorbance", "partial_P" or "henry".
+        kind: "VLE", "LLE", "HE", "gamma_inf", "XA", "absorbance", "partial_P", "henry", "density"
+            or "VE".
         CASs: CAS numbers. Without ``names``, any names or synonyms, which are looked up.
         names: The components' names.
         T: Temperatures in K, (n,).
@@ -49,7 +52,8 @@ class MeasuredSet:
         xs_other: The second liquid of an "LLE" tie line, (n, N); NaN for a single branch.
         values: H^E in J/mol, γ∞, X^A, the integrated absorbance of the free hydroxyl per
             pathlength, the partial pressure in Pa of the component with the lowest critical
-            temperature, or Henry's constant in Pa (fugacity over mole fraction), (n,).
+            temperature, Henry's constant in Pa (fugacity over mole fraction), the liquid's
+            density in kg/m³, or V^E in m³/mol, (n,).
         label: Names the set in tables and plots.
         source: Where the points were published.
         flags: A remark on each point, or "".
@@ -224,6 +228,11 @@ def _check_points(points: MeasuredSet) -> None:
         _refuse(values <= 0, "values", "an activity coefficient must be positive")
     if kind in ("partial_P", "henry"):
         _refuse(values <= 0, "values", f"the {kind} value must be positive")
+    if kind == "density":
+        problem = "a liquid's density lies from {:g} to {:g} kg/m³".format(*_DENSITIES)
+        _refuse(np.clip(values, *_DENSITIES) != values, "values", problem)
+    if kind == "VE":
+        _refuse(np.abs(values) > _LARGEST_VE, "values", f"no V^E exceeds {_LARGEST_VE:g} m³/mol")
     if kind in DILUTE_KINDS:
         _refuse((points.xs == 0).sum(axis=1) != 1, "xs", "the solute alone must have x = 0")
     if kind in ("XA", "absorbance"):  # noise can carry a measured X^A above 1

@@ -29,6 +29,7 @@ from rtpt_thermo.measurements._set import (
     Skipped,
 )
 from rtpt_thermo.measurements._text import as_text
+from rtpt_thermo.measurements._volumes import without_idle_volumes
 
 _KIND_WORDS = {kind.lower(): kind for kind in KINDS} | dict.fromkeys(
     ("tie_line", "one_branch", "cloud_point", "binodal_point"), "LLE"
@@ -50,7 +51,9 @@ def read_sections(sections: list[Section], given: Given, stem: str) -> Measureme
     """The sets in a text file or a sheet. ``stem`` labels those that have no label."""
     found = Measurements()
     for section in sections:
-        for panel in panels(with_given_units(section, given.units, found.skipped), found.skipped):
+        section = with_given_units(section, given.units, found.skipped)
+        section = without_idle_volumes(section, given.P is not None, found.skipped)
+        for panel in panels(section, found.skipped):
             found += _Table(panel, given, found.skipped).sets(stem)
     return found
 
@@ -121,7 +124,7 @@ class _Table:
         if measured.kind == "VLE" and is_fixed and not self.by_role["y"]:
             raise InputError(
                 f"{self.grid.where(self.section.header)}: only the composition varies; head the "
-                "measured column as in P (kPa), y1, x1_II, HE (J/mol), gamma_inf or XA"
+                "measured column as in P (kPa), y1, x1_II, HE (J/mol), rho (kg/m3), gamma_inf or XA"
             )
 
     def _texts(self, role: str) -> list[str]:

@@ -26,6 +26,7 @@ from rtpt_thermo.measurements._gases import NOT_THE_GAS, most_volatile
 from rtpt_thermo.measurements._series import split_series
 from rtpt_thermo.measurements._set import DILUTE_KINDS, MeasuredSet, Measurements, Skipped
 from rtpt_thermo.measurements._text import as_text
+from rtpt_thermo.measurements._volumes import with_pure_liquids
 
 _PHASES = {
     "VLE": {"xs": "Liquid", "ys": "Gas"},
@@ -53,19 +54,41 @@ def read_thermoml(text: str, name: str) -> Measurements:
         except UnusableError as error:
             reasons.append((number, f"{error}; {limited}" if limits else str(error)))
     found = Measurements()
-    for block in join_blocks(blocks):
+    pure = [block for block in blocks if len(set(block.components)) == 1]
+    idle = {block.numbers[0] for block in pure}
+    for block in join_blocks([block for block in blocks if len(set(block.components)) > 1]):
         label = f"{doi.partition('/')[2] or Path(name).stem}#{'+'.join(map(str, block.numbers))}"
         try:
             components = [_identify(compounds[i]) for i in block.components]
-            found += split_series(_measured_set(block, components, label, source, reasons))
+            measured = _measured_set(block, components, label, source, reasons)
+            if block.kind == "density":
+                measured = _with_end_points(measured, block, pure, idle)
+            found += split_series(measured)
             if (boiling := vapor_part(block)) is not None:
                 found += split_series(_measured_set(boiling, components, label, source, reasons))
         except InputError as error:
             reasons += [(number, str(error)) for number in block.numbers]
+    reasons += [(number, "a pure compound's density, at no mixture's state") for number in idle]
     found.skipped = [Skipped(f"{name}, block {n}", as_text(why)) for n, why in sorted(reasons)]
     if document.reactions:
         found.skipped.append(Skipped(name, f"{document.reactions} reaction blocks"))
     return found
+
+
+def _with_end_points(
+    measured: MeasuredSet, block: Block, pure: list[Block], idle: set[int]
+) -> MeasuredSet:
+    """Densities, with the paper's own of the pure liquids, whose blocks are then not ``idle``."""
+    keys = ("T",), ("P",), ("values",)
+    for other in pure:
+        if (component := other.components[0]) in block.components:
+            points = np.array([[point.get(key, np.nan) for key in keys] for point in other.points])
+            points = points[~np.isnan(points[:, 2])]
+            longer = with_pure_liquids(measured, block.components.index(component), points)
+            if len(longer) > len(measured):
+                idle.discard(other.numbers[0])
+            measured = longer
+    return measured
 
 
 def _identify(compound: Any) -> Identity:

@@ -1,5 +1,6 @@
 """A fit beside its residuals: one row of panels for each mixture and kind of measurement."""
 
+import dataclasses
 import itertools
 import warnings
 from collections.abc import Callable, Iterator
@@ -13,7 +14,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError, RTPTWarning
 from rtpt_thermo.equilibrium._binodal import binary_gaps
 from rtpt_thermo.measurements import MeasuredSet
-from rtpt_thermo.measurements._set import DILUTE_KINDS
+from rtpt_thermo.measurements._set import DILUTE_KINDS, VOLUME_KINDS
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.plots._figure import COLOURS, literal, mark_estimates, new_figure
@@ -36,6 +37,15 @@ _RESIDUAL_LABELS = {
     "partial_P": "model − measured: partial pressure / %",
     "LLE": "model − measured: x",
     "XA": "model − measured: $X^A$",
+    "density": "model − measured: density / (kg/m³)",
+    "VE": "model − measured: $V^E$ / (cm³/mol)",
+}
+# The label of a plain value, and the factor from SI to it and to its deviations.
+_VALUES = {
+    "HE": ("$H^E$ / (J/mol)", 1.0),
+    "XA": ("$X^A$", 1.0),
+    "density": ("density / (kg/m³)", 1.0),
+    "VE": ("$V^E$ / (cm³/mol)", 1e6),
 }
 
 
@@ -86,7 +96,7 @@ def _every_series(fit: Fit) -> Iterator[_Series]:
         label = measured.label + ("" if weight else " (left out)")
         parts = [(measured, label)]
         Ts = np.unique(measured.T)
-        if measured.kind in ("HE", "XA") and 1 < len(Ts) <= _MOST_ISOTHERMS:
+        if measured.kind in _VALUES and 1 < len(Ts) <= _MOST_ISOTHERMS:
             parts = [(measured.subset(np.equal(measured.T, T)), f"{label}, {T:g} K") for T in Ts]
         for part, name in parts:
             yield _Series(part, name, models[measured.CASs])
@@ -101,6 +111,9 @@ def _drawer(series: _Series) -> _Drawer:
         return _limiting
     if measured.kind == "partial_P" or (measured.kind == "VLE" and series.system.has_gases):
         return _solubility
+    if measured.kind in VOLUME_KINDS:
+        is_curve = binary and isothermal and np.ptp(np.nan_to_num(measured.P)) < 2e5
+        return _volumes if is_curve else _parity
     if binary and isothermal:
         return {"VLE": _pxy, "HE": _enthalpy, "XA": _free_sites}[measured.kind]
     isobaric = measured.kind == "VLE" and np.ptp(np.log(measured.P)) < 0.005
@@ -161,6 +174,15 @@ def _enthalpy(axes: Axes, series: _Series, colour: str) -> None:
     axes.set(xlabel=_fraction(measured), ylabel="$H^E$ / (J/mol)", xlim=(0.0, 1.0))
 
 
+def _volumes(axes: Axes, series: _Series, colour: str) -> None:
+    measured, (label, scale) = series.measured, _VALUES[series.measured.kind]
+    _points(axes, measured.xs[:, 0], scale * measured.values, colour, series.label)
+    level = dataclasses.replace(measured.subset([0] * len(_XS)), xs=_XS)
+    (missed,) = deviations(level, series.system).values()
+    axes.plot(_X1S, scale * level.values + missed, color=colour, linewidth=1.0)
+    axes.set(xlabel=_fraction(measured), ylabel=label, xlim=(0.0, 1.0))
+
+
 def _free_sites(axes: Axes, series: _Series, colour: str) -> None:
     measured, x1s = series.measured, series.measured.xs[:, 0]
     _points(axes, x1s, measured.values, colour, series.label)
@@ -214,12 +236,13 @@ def _tie_lines(axes: Axes, series: _Series, colour: str) -> None:
 def _parity(axes: Axes, series: _Series, colour: str) -> None:
     measured, missed = series.measured, series.missed()[0]
     if measured.kind == "VLE":
-        data, model = measured.P / 1e3, measured.P / 1e3 * (1.0 + missed / 100.0)
+        quantity, data = "P / kPa", measured.P / 1e3
+        model = data * (1.0 + missed / 100.0)
     else:
-        data, model = measured.values, measured.values + missed
+        quantity, scale = _VALUES[measured.kind]
+        data, model = scale * measured.values, scale * measured.values + missed
     _points(axes, data, model, colour, series.label)
     axes.plot(np.sort(data), np.sort(data), color="0.6", linewidth=0.8)
-    quantity = {"VLE": "P / kPa", "HE": "$H^E$ / (J/mol)", "XA": "$X^A$"}[measured.kind]
     axes.set(xlabel=f"measured {quantity}", ylabel=f"model's {quantity}")
 
 

@@ -7,6 +7,7 @@ from concurrent.futures import Executor
 from rtpt_thermo._checks import finite, near_match, one_of
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.measurements import MeasuredSet, Skipped
+from rtpt_thermo.measurements._set import VOLUME_KINDS
 from rtpt_thermo.parameters._estimates import needs_only_sites
 from rtpt_thermo.parameters._gas_records import gas_component
 from rtpt_thermo.parameters._library import component_of
@@ -34,8 +35,9 @@ from rtpt_thermo.regression._screening import (
 )
 from rtpt_thermo.regression._tasks import Progress, Tasks
 from rtpt_thermo.regression._unknowns import checked_terms
+from rtpt_thermo.regression._volumes import fit_volumes
 
-_WEIGHED = ("VLE", "LLE", "HE", "gamma_inf", "partial_P", "henry", "y")
+_WEIGHED = ("VLE", "LLE", "HE", "gamma_inf", "partial_P", "henry", *VOLUME_KINDS, "y")
 
 
 def fit_parameters(
@@ -57,8 +59,9 @@ def fit_parameters(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Fit:
-    """Fit all that the sets tell: association from X^A and absorbances, and then every pair of
-    the VLE, LLE, H^E, γ∞ and gas solubility sets. No starting values are needed.
+    """Fit all that the sets tell: association from X^A and absorbances, V^E from densities and
+    excess volumes, and then every pair of the VLE, LLE, H^E, γ∞ and gas solubility sets. No
+    starting values are needed.
 
     Args:
         sets: Measured sets of any kinds and mixtures.
@@ -68,8 +71,8 @@ def fit_parameters(
             (a further one on its Δ2). By default, those that lower the Bayesian information
             criterion.
         weights: Factors on the weight of a kind ("VLE", "LLE", "HE", "gamma_inf", "partial_P",
-            "henry"), of vapor compositions ("y"), or of one set, by its label. A set of weight 0 is
-            left out of the fit, and its errors are reported.
+            "henry", "density", "VE"), of vapor compositions ("y"), or of one set, by its label. A
+            set of weight 0 is left out of the fit, and its errors are reported.
         vapor: "hayden-oconnell" or "ideal".
         allow_split: Lets a binary form two liquids although no LLE is given for it.
         hold: Pairs of names that keep the base's record.
@@ -123,25 +126,31 @@ def fit_parameters(
         * bool(pairs_in(s) - held)
         for s in usable
     }
-    if not associations and not any(by_label.values()):
+    options = options._replace(held=frozenset(held), freed=frozenset(freed))
+    volumetric = [measured for measured in usable if measured.kind in VOLUME_KINDS]
+    volumes = fit_volumes(volumetric, by_label, base, options, tasks, skipped)
+    base, usable = volumes.parameters, [s for s in usable if s.kind not in VOLUME_KINDS]
+    if not (associations or volumes.pairs or any(by_label[s.label] for s in usable)):
         wanted = "points with a weight above 0" + " and a pair that is not held" * bool(held)
-        raise nothing_to_fit(wanted if usable else "points", skipped)
+        wanted = "points of a mixture whose V^E may move" if any(by_label.values()) else wanted
+        raise nothing_to_fit(wanted if by_label else "points", skipped)
     kept = kept_pairs([s for s in usable if by_label[s.label]], whole, held, freed)
     remarks += [
         f"{' + '.join(Mixture(pair, whole).names)} is kept as the base fitted it, since no set is "
         "of that binary (--free, or free=, lets it move)"
         for pair in sorted(map(sorted, kept))
     ]
-    options = options._replace(held=frozenset(held | kept), freed=frozenset(freed))
+    options = options._replace(held=frozenset(held | kept))
     fitted = fit_pairs(usable, by_label, original, base, options, tasks)
     return Fit(
         parameters=fitted.parameters,
-        reports=(*(report for fit in associations for report in fit.reports), *fitted.reports),
+        reports=tuple(r for part in (*associations, fitted, volumes) for r in part.reports),
         skipped=tuple(skipped),
-        remarks=(*remarks, *fitted.remarks),
+        remarks=(*remarks, *fitted.remarks, *volumes.remarks),
         associations=tuple(associations),
         pairs=tuple(fitted.pairs),
         vapor=vapor,
+        excess_volumes=tuple(volumes.pairs),
     )
 
 

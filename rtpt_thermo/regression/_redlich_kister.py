@@ -33,11 +33,12 @@ def terms(Ts: Floats, x_i: Floats, x_j: Floats) -> Floats:
 
 class Study(NamedTuple):
     """What a study tells of the coefficients: its normal equations, and the size of its V^E as
-    a value of a_0."""
+    a value of a_0. Its ``weight`` divides the variance of its smooth error."""
 
     information: Floats
     evidence: Floats
     size: float
+    weight: float = 1.0
 
 
 def study_of(design: Floats, VEs: Floats, weights: Floats | float = 1.0) -> Study:
@@ -73,14 +74,14 @@ def combined(studies: Sequence[Study], expected: Floats) -> Estimate:
     usual = (sizes * (_STUDY_ERROR + _STUDY_SHARE * size)) ** 2
     informations = np.array([study.information for study in studies])
     evidences = np.array([study.evidence for study in studies])[:, :, None]
-    variances = np.tile(usual, (len(studies), 1))
+    variances = trusted = usual / np.array([[study.weight] for study in studies])
     for _ in range(1 if len(studies) == 1 else 2 * _ROUNDS):
         blurs = np.linalg.inv(np.eye(len(sizes)) + informations * variances[:, None, :])
         told, pulls = blurs @ informations, (blurs @ evidences)[:, :, 0]
         covariance = np.linalg.inv(prior + told.sum(axis=0))
         coefficients = covariance @ (prior @ expected + pulls.sum(axis=0))
         errors = variances * (pulls - told @ coefficients)
-        variances = usual * (1.0 + (errors**2 / usual).sum(axis=1, keepdims=True) / 8.0)
+        variances = trusted * (1.0 + (errors**2 / usual).sum(axis=1, keepdims=True) / 8.0)
     return Estimate(coefficients, covariance)
 
 

@@ -102,3 +102,5 @@ class Fit(Outcome):
     associations: tuple[AssociationFit, ...]
     pairs: tuple[PairFit, ...]
     vapor: str = field(repr=False)
+    excess_volumes: tuple[PairFit, ...] = field(default=(), repr=False)
+    """Each fitted V^E, with keys from "a0_cm3_mol" to "b5_cm3_mol_K"."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.measurements import MeasuredSet, Measurements, Skipped
+from rtpt_thermo.measurements._set import VOLUME_KINDS
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import PERMANENT_TC
 from rtpt_thermo.parameters._mixture import Mixture
@@ -107,7 +108,9 @@ def _below_critical(
 def for_pairs(
     measured: MeasuredSet, mixture: Mixture, skipped: list[Skipped], remarks: list[str]
 ) -> list[MeasuredSet]:
-    """The points of a set of phase equilibria or H^E that the model can be fitted to."""
+    """The points of a set of phase equilibria, H^E or volumes that the model can be fitted to."""
+    if measured.kind in VOLUME_KINDS and gases_in(mixture).any():
+        return without(measured, [True] * len(measured), "a dissolved gas has no V^E", skipped)
     kept = within_curves(measured, mixture, skipped)
     if measured.kind in ("VLE", "partial_P") and kept:
         kept = _below_critical(kept[0], mixture, skipped)

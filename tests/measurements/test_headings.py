@@ -58,7 +58,7 @@ def test_fractions_and_values(text, meaning):
 
 OTHERS = (
     "u(x1)|Δy|dP|σ(T)|x1_err|T_unc|y1 calc|P_calc (kPa)|y1,cal|gamma1|γ2|ln γ1|time|Tc|P1sat|No."
-    "|year|water|point|pH|GE (J/mol)|Molar mass (g/mol)|VE (cm3/mol)|mass (g)|z1|phase"
+    "|year|water|point|pH|GE (J/mol)|Molar mass (g/mol)|mass (g)|z1|phase"
 )
 
 

@@ -95,14 +95,14 @@ def test_blocks_of_no_use_are_listed(read):
     sets = read(
         document(
             block(VLE, [T], BUBBLE_P, [(300, 8)], (1,)),
-            block(["Liquid"], [T, X1], ("Mass density, kg/m3", "Liquid", 0), [(300, 0.5, 900)]),
+            block(["Liquid"], [T, X1], ("Viscosity, Pa*s", "Liquid", 0), [(300, 0.5, 1e-3)]),
             block(VLE, [T, X1], BUBBLE_P, [(300, 0.5, 8)], (1, 4)),
             block(["Liquid", "Crystal"], [T], X1, [(200, 0.5)]),
             block(VLE, [T, X1], BUBBLE_P, [(300, 1.5, 8)]),
             block(["Liquid"], [T, X1], gamma, [(300, 0, 4), (300, 0.5, 1.2)]),
         )
     )
-    words = ["pure", "density", "unobtainium", "Crystal", "between 0 and 1", "dilution: 1"]
+    words = ["pure", "Viscosity", "unobtainium", "Crystal", "between 0 and 1", "dilution: 1"]
     for k, (word, (where, reason)) in enumerate(zip(words, sets.skipped, strict=True), 1):
         assert where.endswith(f"block {k}")
         assert word in reason

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.measurements import MeasuredSet
+from rtpt_thermo.measurements._set import VOLUME_KINDS
 from rtpt_thermo.phases._system import System
 from rtpt_thermo.regression._residuals import Block, Direct, Observed, Rows
 from rtpt_thermo.regression.kinds import (
@@ -14,6 +15,7 @@ from rtpt_thermo.regression.kinds import (
     _lle,
     _solubility,
     _vle,
+    _volume,
 )
 
 
@@ -40,6 +42,8 @@ KINDS: dict[str, Kind] = {
 
 def deviations(measured: MeasuredSet, system: System) -> dict[str, Floats]:
     """Model less measurement by the name of the error, a row for each point; NaN if unmeasured."""
+    if measured.kind in VOLUME_KINDS:  # their fit is linear, and needs no residuals
+        return _volume.deviations(measured, system)
     return KINDS[measured.kind].deviations(measured, system)
 
 
