@@ -18,6 +18,7 @@ from rtpt_thermo.activity._combinatorial import (
 )
 from rtpt_thermo.activity._nrtl import add_nrtl_gradient, add_nrtl_hessian, set_nrtl
 from rtpt_thermo.activity._pressure import add_pressure_gradient, add_pressure_hessian
+from rtpt_thermo.activity._shift import add_shift_gradient, add_shift_hessian
 from rtpt_thermo.activity._workspace import Workspace, new_workspace
 from rtpt_thermo.activity.association._contact import set_contact_weights
 from rtpt_thermo.activity.association._energy import (
@@ -80,6 +81,8 @@ def set_gradient(work: Workspace, x: Floats, gradient: Floats) -> None:
     add_association_gradient(work, x, gradient)
     add_combinatorial_gradient(work.pure, x, gradient)
     add_nrtl_gradient(work.pairs, work.cross, work.local, x, gradient)
+    if work.pairs[0, 0]["shifted"] != 0.0:
+        add_shift_gradient(work.pairs, work.common[0]["T"], x, gradient)
     if work.pairs[0, 0]["overpressure"] != 0.0:
         add_pressure_gradient(work.pairs, work.common[0]["T"], x, gradient)
     _finish(x, gradient)
@@ -95,6 +98,8 @@ def set_hessian(work: Workspace, x: Floats, hessian: Floats) -> None:
         hessian[N, k] -= work.pure[k]["helmholtz_T"]
     add_combinatorial_hessian(work.pure, x, hessian)
     add_nrtl_hessian(work.pairs, work.cross, work.local, x, hessian)
+    if work.pairs[0, 0]["shifted"] != 0.0:
+        add_shift_hessian(work.pairs, work.common[0]["T"], x, hessian)
     if work.pairs[0, 0]["overpressure"] != 0.0:
         add_pressure_hessian(work.pairs, work.common[0]["T"], x, hessian)
 
@@ -159,6 +164,8 @@ def term_gradients_at(components: Records, pairs: Records, T: float, x: Floats) 
     add_association_gradient(work, x, terms[0])
     add_combinatorial_gradient(work.pure, x, terms[1])
     add_nrtl_gradient(work.pairs, work.cross, work.local, x, terms[2])
+    if pairs[0, 0]["shifted"] != 0.0:
+        add_shift_gradient(pairs, T, x, terms[2])
     for term in range(3):
         _finish(x, terms[term])
     return terms

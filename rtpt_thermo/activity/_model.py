@@ -20,6 +20,7 @@ from rtpt_thermo.activity.association._bond_fields import bond_fields_at
 from rtpt_thermo.activity.association._speciation import Speciation, Vector, speciation_of
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._provenance import Provenance
+from rtpt_thermo.parameters._samples import announce_typical_errors, samples_of
 from rtpt_thermo.parameters._sets import Parameters
 
 _Result = TypeVar("_Result")
@@ -243,6 +244,15 @@ class RTPT(GibbsExcess):
     def volume_provenance(self) -> list[Provenance]:
         """The same for each compressibility and V^E, which a flasher's liquids use."""
         return self._mixture.volume_provenance()
+
+    def samples(self, n: int, seed: int = 0) -> list[Self]:
+        """n models at this state, with parameters drawn from their uncertainty.
+
+        With the same ``seed``, a pair's k-th draw is the same in every model and flasher.
+        """
+        drawn = samples_of(self._mixture, n, seed)
+        announce_typical_errors(self._mixture)
+        return [self._from_mixture(mixture, self.T, self.xs) for mixture in drawn]
 
     def __repr__(self) -> str:
         return f"<RTPT of {' + '.join(self.names)}, T={self.T!r}, xs={self._listed_xs()}>"

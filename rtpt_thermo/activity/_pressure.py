@@ -9,6 +9,11 @@ from fluids.constants import R
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._jit import inner_kernel, kernel
+from rtpt_thermo.activity._redlich_kister import (
+    add_pair_curvature,
+    add_pair_partials,
+    finish_hessian,
+)
 from rtpt_thermo.parameters._layout import VOLUME_T, VOLUME_TERMS
 
 _M3_PER_CM3 = 1e-6
@@ -28,10 +33,8 @@ def add_partials(
             for k in range(VOLUME_TERMS - 1, -1, -1):
                 a_slope, b_slope = a_slope * d + a, b_slope * d + b
                 a, b = a * d + series[0, k], b * d + series[1, k]
-            value, slope = of_a * a + of_b * b, product * (of_a * a_slope + of_b * b_slope)
-            partials[i] += x[j] * value + slope
-            partials[j] += x[i] * value - slope
-            shared += product * value + d * slope
+            value, slope = of_a * a + of_b * b, of_a * a_slope + of_b * b_slope
+            shared += add_pair_partials(x, i, j, value, slope, partials)
             sum_a, sum_b = sum_a + product * a, sum_b + product * b
     for i in range(N):
         partials[i] -= shared
@@ -85,22 +88,7 @@ def add_pressure_hessian(pairs: Records, T: float, x: Floats, hessian: Floats) -
             for k in range(VOLUME_TERMS - 1, -1, -1):
                 bend, slope = bend * d + 2.0 * slope, slope * d + value
                 value = value * d + weight * (series[0, k] + series[1, k] * (T - VOLUME_T))
-            bend *= x[i] * x[j]
-            ii, jj = bend + 2.0 * x[j] * slope, bend - 2.0 * x[i] * slope
-            ij = value + d * slope - bend
-            hessian[i, i] += ii
-            hessian[j, j] += jj
-            hessian[i, j] += ij
-            hessian[j, i] += ij
-            along[i] += x[i] * ii + x[j] * ij
-            along[j] += x[i] * ij + x[j] * jj
+            add_pair_curvature(x, i, j, (value, slope, bend), hessian, along)
     a, b = add_partials(pairs, -weight / T, weight / T * VOLUME_T, x, slopes)
-    total = 0.0
-    for i in range(N):
-        total += x[i] * along[i]
-    for i in range(N):
-        for j in range(N):
-            hessian[i, j] += total - along[i] - along[j]
-        hessian[i, N] += slopes[i]
-        hessian[N, i] += slopes[i]
+    finish_hessian(x, along, slopes, hessian)
     hessian[N, N] += 2.0 * weight / (T * T) * (a - b * VOLUME_T)

@@ -10,12 +10,14 @@ from click.core import ParameterSource
 
 from rtpt_thermo.cli._options import json_option, parameters_option
 from rtpt_thermo.cli._output import print_json
+from rtpt_thermo.parameters._error_modes import standard_errors_of
 from rtpt_thermo.parameters._fields import Cited
 from rtpt_thermo.parameters._library import in_full
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._provenance import provenance_of
-from rtpt_thermo.parameters._records import Fitted
+from rtpt_thermo.parameters._records import Fitted, Pair
 from rtpt_thermo.parameters._sets import load_set, set_names
+from rtpt_thermo.parameters._uncertainty import pair_modes
 
 _WIDTH = 100
 _MOST_SOURCES, _MOST_NAMES = 4, 60
@@ -92,6 +94,11 @@ def _mixture_document(mixture: Mixture, parameters: str) -> _Entry:
 def _record_entry(mixture: Mixture, members: tuple[int, ...], kind: str, record: Cited) -> _Entry:
     provenance = provenance_of(tuple(mixture.names[i] for i in members), kind, record)
     values = record.model_dump(exclude=set(Fitted.model_fields), exclude_none=True)
+    for key in ("error_modes", "shift", "standard_errors_ln_Pa"):
+        if key in values and not values[key]:
+            del values[key]
+    if isinstance(record, Pair) and record.error_modes:
+        values["standard_errors"] = standard_errors_of(pair_modes(record))
     return dataclasses.asdict(provenance) | {"values": values}
 
 
@@ -133,6 +140,7 @@ def _record_lines(record: _Entry, all_sources: bool) -> Iterator[str]:
     # A pair's terms are zero unless they are given.
     values = {k: v for k, v in record["values"].items() if v or len(record["components"]) == 1}
     standard_errors = values.pop("standard_errors", {})
+    values.pop("error_modes", None)
     width = max(map(len, values), default=0)
     for key, value in values.items():
         ends = record["intervals"].get(key)

@@ -24,8 +24,14 @@ from rtpt_thermo.equilibrium._limits import (
 from rtpt_thermo.equilibrium._result import FlashResult
 from rtpt_thermo.equilibrium._specifications import ErrorOf, flash_P_VF, flash_T_VF
 from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.parameters._samples import announce_typical_errors, samples_of
 from rtpt_thermo.parameters._sets import Parameters
-from rtpt_thermo.phases._correlations import chosen_methods, refuse_other_methods, use_stored_curves
+from rtpt_thermo.phases._correlations import (
+    chosen_methods,
+    refuse_other_methods,
+    use_stored_curves,
+    with_pressures_of,
+)
 from rtpt_thermo.phases._liquid import RTPTLiquid
 from rtpt_thermo.phases._system import System, stored_as
 from rtpt_thermo.phases._vapor import HaydenOConnellGas, IdealVapor
@@ -47,8 +53,9 @@ class Flasher(Flash):
         *("phases", "unique_liquids", "unique_phases"),
     )
 
-    def __init__(self, model: System) -> None:
-        self.constants, self.correlations = constants, correlations = _packages(model.mixture)
+    def __init__(self, model: System, packages: tuple[Any, Any] | None = None) -> None:
+        constants, correlations = packages or _packages(model.mixture)
+        self.constants, self.correlations = constants, correlations
         self.N, self.settings = constants.N, default_settings
         shared = {
             "HeatCapacityGases": correlations.HeatCapacityGases,
@@ -135,6 +142,24 @@ class Flasher(Flash):
         if dest is not None:  # a stream passes its own __init__
             adopt_bulks(getattr(dest, "__self__", state))
         return state
+
+    def samples(self, n: int, seed: int = 0) -> list["Flasher"]:
+        """n flashers whose pairs and vapor pressures are drawn from their uncertainty.
+
+        With the same ``seed``, a record's k-th draw is the same in every flasher. They share this
+        one's constants, settings and other correlations.
+        """
+        mixture = self.liquid.vapor_model.mixture
+        drawn = samples_of(mixture, n, seed)
+        announce_typical_errors(mixture)
+        return list(map(self._with_mixture, drawn))
+
+    def _with_mixture(self, mixture: Mixture) -> "Flasher":
+        self._refuse_ignored_correlations()
+        packages = self.constants, with_pressures_of(self.correlations, mixture)
+        sample = Flasher(System(mixture, self.liquid.vapor_model.name), packages)
+        sample.settings = self.settings
+        return sample
 
     def _refuse_ignored_correlations(self) -> None:
         if self._methods is not None:

@@ -77,7 +77,7 @@ def strengths_in(components: Records, pairs: Records, Ts: Floats, x: Floats) -> 
 
 def _association_only(components: Records, pairs: Records) -> tuple[Records, Records]:
     components, pairs = components.copy(), pairs.copy()
-    components["size_exponent"] = pairs["a"] = pairs["b"] = pairs["e"] = 0.0
+    components["size_exponent"] = pairs["a"] = pairs["b"] = pairs["e"] = pairs["shifted"] = 0.0
     return components, pairs
 
 

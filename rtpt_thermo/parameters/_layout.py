@@ -6,6 +6,8 @@ CURVE_TERMS = 8
 CURVE_LENGTH = 2 + CURVE_TERMS  # the two ends of the fitted interval in K, then the coefficients
 VOLUME_TERMS = 6  # of a pair's Redlich-Kister series for V^E
 VOLUME_T = 298.15  # K; each of its coefficients is a + b (T - VOLUME_T)
+SHIFT_TERMS = 9  # of a pair's shift in G^E/RT: three in T, each with three in x
+SHIFT_T = 320.0  # K; there all but the first three vanish
 
 COMPONENT = np.dtype(
     [
@@ -43,5 +45,7 @@ PAIR = np.dtype(
         ("epsilon", "f8"),  # above zero where kappa and epsilon replace the combining rule
         ("overpressure", "f8"),  # P - 1 atm, the same in every element; see ``Liquid.at``
         ("excess_volume", "f8", (2, VOLUME_TERMS)),  # a_k and b_k of the series in x_i - x_j
+        ("shifted", "f8"),  # 1 if any pair has a shift, the same in every element
+        ("shift", "f8", (3, 3)),
     ]
 )

@@ -4,7 +4,7 @@ import functools
 import hashlib
 import itertools
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -19,14 +19,24 @@ from rtpt_thermo._errors import (
 )
 from rtpt_thermo._identity import identify
 from rtpt_thermo.parameters._document import from_document, to_document
-from rtpt_thermo.parameters._estimates import complete_component, complete_pair
+from rtpt_thermo.parameters._estimates import (
+    Compound,
+    complete_component,
+    complete_pair,
+    curve_array,
+)
 from rtpt_thermo.parameters._fields import Cited
 from rtpt_thermo.parameters._layout import COMPONENT, PAIR
 from rtpt_thermo.parameters._library import library_named
-from rtpt_thermo.parameters._packing import pack_component, pack_direction, pack_excess_volume
+from rtpt_thermo.parameters._packing import (
+    pack_component,
+    pack_direction,
+    pack_excess_volume,
+    pack_shift,
+)
 from rtpt_thermo.parameters._provenance import Provenance, provenance_of
 from rtpt_thermo.parameters._reactions import missing_chemistry
-from rtpt_thermo.parameters._records import FORMAT_VERSION, ParameterSet, pair_key
+from rtpt_thermo.parameters._records import FORMAT_VERSION, Pair, ParameterSet, pair_key
 from rtpt_thermo.parameters._sets import Parameters, load_set
 from rtpt_thermo.parameters._volumes import complete_excess_volumes, with_compressibility
 
@@ -68,9 +78,29 @@ class Mixture:
             owner = f"the bond of {self.names[i]} + {self.names[j]}"
             self.pairs[i, j] = pack_direction(pair, "ij", self.contact_value, owner)
             self.pairs[j, i] = pack_direction(pair, "ji", self.contact_value, owner)
+        self._pack_shifts(self.pair_records)
         for (i, j), volume in self.volume_records.items():
             self.pairs["excess_volume"][i, j] = pack_excess_volume(volume)
             self.pairs["excess_volume"][j, i] = pack_excess_volume(volume.reversed())
+
+    def _pack_shifts(self, pairs: Mapping[tuple[int, int], Pair]) -> None:
+        for (i, j), pair in pairs.items():
+            if pair.shift:
+                pack_shift(self.pairs, i, j, pair.shift)
+
+    def with_drawn(
+        self, compounds: Mapping[int, Compound], pairs: Mapping[tuple[int, int], Pair]
+    ) -> Self:
+        """A copy with these records, which differ only in vapor pressures and shifts."""
+        new = object.__new__(type(self))
+        vars(new).update((k, v) for k, v in vars(self).items() if not hasattr(type(self), k))
+        new.compounds = tuple(compounds.get(i, own) for i, own in enumerate(self.compounds))
+        new.pair_records = {**self.pair_records, **pairs}
+        new.components, new.pairs = self.components.copy(), self.pairs.copy()
+        for i, compound in compounds.items():
+            new.components["vapor_pressure"][i] = curve_array(compound.vapor_pressure)
+        new._pack_shifts(pairs)
+        return new
 
     def records(self) -> ParameterSet:
         """A set without a base that gives this mixture and nothing else."""

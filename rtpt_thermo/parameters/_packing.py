@@ -1,12 +1,16 @@
 """From records to the arrays that kernels read."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo.parameters._estimates import Compound, curve_array
-from rtpt_thermo.parameters._layout import COMPONENT, VOLUME_TERMS
+from rtpt_thermo.parameters._layout import COMPONENT, SHIFT_TERMS, VOLUME_TERMS
 from rtpt_thermo.parameters._records import ExcessVolume, Pair, Strength, kappa_key
+
+ODD_IN_SHIFT = np.tile([1.0, -1.0, 1.0], 3)  # what exchanging i and j does to a shift
 
 
 def _checked_kappa(strength: Strength, contact_value: str, owner: str) -> float:
@@ -48,14 +52,22 @@ def pack_component(compound: Compound, contact_value: str, exponent: float) -> R
 
 
 def pack_direction(pair: Pair, ij: str, contact_value: str, owner: str) -> tuple[float, ...]:
-    """One element of the pairs array without V^E, for the direction ``"ij"`` or ``"ji"``."""
+    """One element of the pairs array without V^E or shift, in direction ``"ij"`` or ``"ji"``."""
     bond = getattr(pair, f"bond_{ij}")
     tau = (getattr(pair, key) for key in (f"a_{ij}", f"b_{ij}_K", f"e_{ij}"))
     keys = (f"scale_a_{ij}", f"scale_b_{ij}_K", f"dimer_a_{ij}", f"dimer_b_{ij}_K")
     scale = (getattr(pair, key) for key in keys)
     override = (_checked_kappa(bond, contact_value, owner), bond.epsilon_K) if bond else (0.0, 0.0)
     # Adding zero turns -0.0 into 0.0, as storing a model does; equality compares these bytes.
-    return tuple(value + 0.0 for value in (*tau, pair.alpha, *scale, *override, 0.0, 0.0))
+    return tuple(value + 0.0 for value in (*tau, pair.alpha, *scale, *override, *[0.0] * 4))
+
+
+def pack_shift(pairs: Records, i: int, j: int, shift: Sequence[float] | Floats) -> None:
+    """Set one pair's shift in a pairs array, in both directions."""
+    terms, shifts = np.zeros(SHIFT_TERMS), pairs["shift"]
+    terms[: len(shift)] += shift
+    shifts[i, j].flat, shifts[j, i].flat = terms, terms * ODD_IN_SHIFT + 0.0
+    pairs["shifted"] = 1.0
 
 
 def pack_excess_volume(record: ExcessVolume) -> Floats:

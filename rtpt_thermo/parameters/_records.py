@@ -24,7 +24,7 @@ from rtpt_thermo.parameters._fields import (
     Record,
     TemperatureRange,
 )
-from rtpt_thermo.parameters._layout import CURVE_TERMS, VOLUME_TERMS
+from rtpt_thermo.parameters._layout import CURVE_TERMS, SHIFT_TERMS, VOLUME_TERMS
 
 FORMAT_VERSION: Final = 2
 MAX_SITES = 4
@@ -151,11 +151,12 @@ class Volume(Curve):
 
 
 class VaporPressure(Curve):
-    """ln of the vapor pressure; s is linear in 1/T."""
+    """ln of the vapor pressure; s is linear in 1/T. Its errors are at even steps of s."""
 
     coefficients_ln_Pa: Coefficients | None = None
     antoine: Antoine | None = None
     dippr101: DIPPR101 | None = None
+    standard_errors_ln_Pa: tuple[Annotated[float, Field(strict=True, ge=0, le=5)], ...] = ()
 
 
 class Compressibility(Fitted):
@@ -274,23 +275,33 @@ class PairTerms(Record):
 # At 320 K: ln γ of i infinitely dilute in j and the reverse, and G^E/RT and H^E at x = 0.5.
 Uncertain = Literal["ln_gamma_inf_ij", "ln_gamma_inf_ji", "GE_RT", "HE_J_mol"]
 Alpha = Annotated[float, Field(strict=True, ge=-1, le=1)]
+# Added to G^E/RT over x_i x_j: the terms in 1, d and d², with d = x_i - x_j; then the same times
+# r - 1, and times r - 1 - ln r, with r = 320 K/T. Zeros at the end may be left out.
+Shift = Annotated[tuple[Number, ...], Field(max_length=SHIFT_TERMS)]
 
 
 class Pair(Fitted, PairTerms):
-    """The residual and cross association of the components i and j, in the order of its key."""
+    """The residual and cross association of the components i and j, in the order of its key.
+
+    Each of ``error_modes`` is an independent shift of one standard deviation. A sample's ``shift``
+    is a random sum of them.
+    """
 
     alpha: Alpha
     bond_ij: Bond | None = None
     bond_ji: Bond | None = None
     solvation_eta: NotNegative | None = None
     standard_errors: dict[Uncertain, NotNegative] = Field(default={})
+    error_modes: tuple[Shift, ...] = ()
+    shift: Shift = ()
 
     def outdated(self) -> "Pair":
         """The same values, as an estimate beside other records than they were fitted with."""
         note = "Made for other association parameters or another combinatorial exponent than these."
         forgotten = ("fitted_errors", "left_out_errors", "intervals", "standard_errors")
         return self.model_copy(
-            update={"origin": "estimated", "note": note} | {key: {} for key in forgotten}
+            update={"origin": "estimated", "note": note, "error_modes": ()}
+            | {key: {} for key in forgotten}
         )
 
     def reversed(self) -> "Pair":
@@ -298,7 +309,13 @@ class Pair(Fitted, PairTerms):
         values = {_mirrored(key): value for key, value in self}
         for part in ("intervals", "standard_errors"):
             values[part] = {_mirrored(key): entry for key, entry in values[part].items()}
+        values["shift"] = _turned(self.shift)
+        values["error_modes"] = tuple(map(_turned, self.error_modes))
         return self.model_copy(update=values)
+
+
+def _turned(shift: Shift) -> Shift:
+    return tuple(0.0 - c if k % 3 == 1 else c for k, c in enumerate(shift))
 
 
 def _mirrored(key: str) -> str:

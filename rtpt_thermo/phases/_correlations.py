@@ -111,6 +111,22 @@ def use_stored_curves(correlations: Any, mixture: Mixture) -> None:
             correlation.method = _METHOD
 
 
+def _copied(original: Any) -> Any:
+    """A shallow copy; ``copy.copy`` gives ``thermo``'s correlation itself."""
+    new = object.__new__(type(original))
+    vars(new).update(vars(original))
+    return new
+
+
+def with_pressures_of(correlations: Any, mixture: Mixture) -> Any:
+    """A package that shares all with this one but its vapor pressures."""
+    new = _copied(correlations)
+    new.VaporPressures = list(map(_copied, correlations.VaporPressures))
+    for own, curve in zip(new.VaporPressures, mixture.components["vapor_pressure"], strict=True):
+        own.curve, own.T_cached = curve.tolist(), None
+    return new
+
+
 def chosen_methods(correlations: Any) -> list[Any]:
     """The methods chosen for the properties that the flash does not take from ``correlations``."""
     Psats, Hvaps, Cps, mixed_Cp, volumes, mixed_V, gases, mixed_gas = _derived_in(correlations)

@@ -15,6 +15,14 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError, OutOfRangeError
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.equilibrium._binodal import lowest_stabilities
+from rtpt_thermo.parameters._error_modes import (
+    CURVATURE,
+    PER_HEAT,
+    SHAPES,
+    covariance_of,
+    recorded,
+    smooth_modes,
+)
 from rtpt_thermo.parameters._layout import PAIR
 from rtpt_thermo.parameters._records import Pair, Uncertain
 from rtpt_thermo.prediction._excess_curves import Curves
@@ -32,9 +40,6 @@ _ALPHA_BOUNDS = (-0.8, 0.9)
 _TOLERANCE = 1e-3
 _X1S = np.array([0.0, 0.03, 0.12, 0.3, 0.5, 0.7, 0.88, 0.97, 1.0])
 _TS, _XS = np.repeat([298.15, 373.15], len(_X1S)), np.tile(np.c_[_X1S, 1.0 - _X1S], (2, 1))
-# The errors of a prediction, as Redlich-Kister terms of G^E/RT: each term's share of the stated
-# error, and the share of a heat capacity in that of H^E.
-_SHAPES, _CURVATURE = np.array([0.8, 0.45, 0.3, 0.2]), 3.0
 # What the model's form may miss of a prediction, as a share of its error and of its size.
 _LOOSE, _RELATIVE = 0.3, 0.03
 _STEP = 1e-5
@@ -49,7 +54,7 @@ def plain_pairs(components: np.ndarray, groups: Sequence[Groups], table: Strengt
     for i, j in (PAIR_01, PAIR_01[::-1]):
         gap = components[i]["epsilon_chain"] - components[i]["epsilon_dimer"]
         terms = cross_terms(groups[i], groups[j], float(gap), table)
-        pairs[i, j] = (0.0, 0.0, 0.0, 0.3, *terms, 0.0, 0.0, 0.0, 0.0)
+        pairs[i, j] = (0.0, 0.0, 0.0, 0.3, *terms, *[0.0] * 6)
     return pairs
 
 
@@ -64,12 +69,12 @@ def _observed(ln_gammas: Floats, heats: Floats) -> Floats:
 @functools.cache
 def _error_modes() -> tuple[Floats, Floats]:
     """How ``_observed`` moves with unit errors in ln γ and in H^E, a column for each mode."""
-    shapes = _SHAPES * (_XS[:, :1] - _XS[:, 1:]) ** np.arange(len(_SHAPES))
+    shapes = SHAPES * (_XS[:, :1] - _XS[:, 1:]) ** np.arange(len(SHAPES))
     t, mixed = T0 / _TS[:, None], _XS.all(axis=1)
     heats = (R * T0 * _XS.prod(axis=1)[:, None] * shapes)[mixed]
     slope = np.vstack([shapes * (t - 1.0), heats])
     bend = np.vstack([shapes * (t - 1.0 - np.log(t)), heats * (1.0 - 1.0 / t[mixed])])
-    return np.vstack([shapes, 0.0 * heats]), 5.0 / (R * T0) * np.hstack([slope, _CURVATURE * bend])
+    return np.vstack([shapes, 0.0 * heats]), PER_HEAT * np.hstack([slope, CURVATURE * bend])
 
 
 class Prediction(Block):
@@ -99,17 +104,20 @@ class Prediction(Block):
         return np.asarray(self._whitening @ (found - self._targets))
 
 
-def predicted_record(
-    values: Mapping[str, Any], standard_errors: dict[Uncertain, float], basis: str
-) -> Pair:
+def predicted_modes(curves: Curves) -> Floats:
+    """The independent errors of a prediction."""
+    return smooth_modes(curves.ln_gamma_error, curves.HE_error)
+
+
+def predicted_record(values: Mapping[str, Any], curves: Curves) -> Pair:
     """The record of a pair without measurements."""
     return Pair(
         **values,
         origin="estimated",
         sources=("The default set's predictor (docs/default-set.md)",),
-        note=f"Predicted by {basis}.",
+        note=f"Predicted by {curves.basis}.",
         T_range_K=PREDICTED_RANGE,
-        standard_errors=standard_errors,
+        error_modes=recorded(covariance_of(predicted_modes(curves))),
     )
 
 

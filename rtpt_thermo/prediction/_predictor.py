@@ -110,8 +110,7 @@ class LibraryPredictor:
         )
         model = PairModel(Liquid(components, pairs))
         solution = model.following(Prediction(curves))
-        values, errors = model.values(solution.unknowns), model.standard_errors(solution)
-        return predicted_record(values, errors, curves.basis)
+        return predicted_record(model.values(solution.unknowns), curves)
 
 
 _tabulated = functools.cache(pure_liquid)

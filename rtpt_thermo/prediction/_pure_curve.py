@@ -18,10 +18,11 @@ from rtpt_thermo.prediction._pure_constants import Critical
 from rtpt_thermo.prediction._pure_fugacity import PureFugacity
 from rtpt_thermo.prediction._pure_heat_capacity import Departure
 from rtpt_thermo.prediction._pure_tables import REFERENCE_EQUATIONS, ROOM_T, Series
-from rtpt_thermo.prediction._robust import Rows, solve_robustly
+from rtpt_thermo.prediction._robust import Rows, robust_solution
 
 _POWERS = np.arange(CURVE_TERMS)
 _PASSES = 7  # ΔZ settles in three, the weights of the heat capacities later
+_ERROR_NODES = 7
 _FIRM_RANGE = 30.0  # K around room temperature
 _POINTS_OF_A_SOURCE = 4.0  # its errors are mostly systematic, so more points add nothing
 
@@ -80,8 +81,10 @@ def _whitening(Ts: Floats, sigmas: Floats, ln_P_atm: Floats) -> Floats:
     return np.linalg.inv(np.linalg.cholesky(0.5 * shared + np.diag(own**2)))
 
 
-def fit_curve(evidence: Evidence, fugacity: PureFugacity, T_range: tuple[float, float]) -> Floats:
-    """The coefficients of ln Psat over ``T_range``."""
+def fit_curve(
+    evidence: Evidence, fugacity: PureFugacity, T_range: tuple[float, float]
+) -> tuple[Floats, Floats]:
+    """The coefficients of ln Psat over ``T_range``, and its standard errors at even steps of s."""
     critical, Cp = evidence.critical, evidence.departure
     Ts = grid(T_range, critical.Tb)
     value, slope, curvature = _basis(Ts, T_range)
@@ -127,5 +130,6 @@ def fit_curve(evidence: Evidence, fugacity: PureFugacity, T_range: tuple[float, 
                     target = series.values / (R * Ts[k] ** 2)
                     row = design[k : k + 1]
                     blocks.append(Rows(row, row @ x + target - now[k], series.uncertainty * target))
-        x = solve_robustly(blocks, x if count > 1 else None)
-    return np.asarray(x)
+        x, precision = robust_solution(blocks, x if count > 1 else None)
+    nodes = np.linspace(-1.0, 1.0, _ERROR_NODES) ** _POWERS[:, None]
+    return np.asarray(x), np.sqrt((nodes * np.linalg.solve(precision, nodes)).sum(axis=0))

@@ -42,7 +42,7 @@ def dimer_of(
     if not evidence.heats:
         return typical
     blind = evidence._replace(heats=())
-    curve = (*T_range, *fit_curve(blind, PureFugacity(virial, volume, typical), T_range))
+    curve = (*T_range, *fit_curve(blind, PureFugacity(virial, volume, typical), T_range)[0])
     Ts, heats = np.concatenate([(series.Ts, series.values) for series in evidence.heats], axis=1)
     Tb = evidence.critical.Tb
     ends = np.array([ROOM_T, Tb])

@@ -137,7 +137,7 @@ def _record(
         evidence = Evidence(pressures, *heats, Cp, critical, Tm)
         dimer = dimer_of(evidence, virial, volume, T_range) if family.name == "acid" else None
         fugacity = PureFugacity(virial, volume, dimer)
-        coefficients = fit_curve(evidence, fugacity, T_range)
+        coefficients, errors = fit_curve(evidence, fugacity, T_range)
         packed = np.array([*T_range, *coefficients])
         assumed, Tb = Tb, _boiling_point(name, Ts, packed)
         if abs(Tb - assumed) < 1.5:
@@ -151,6 +151,7 @@ def _record(
     curve = VaporPressure(
         coefficients_ln_Pa=tuple(np.round(coefficients, 6).tolist()),
         origin="fitted" if sources.equations or sources.papers else "estimated",
+        standard_errors_ln_Pa=tuple(float(f"{min(error, 5.0):.2g}") for error in errors),
         T_fit_K=T_range,
         T_range_K=T_range,
         sources=(*papers(sources.papers), *cited([*methods, *Cp.sources[:1]])),

@@ -24,6 +24,11 @@ def solve_robustly(blocks: list[Rows], start: Floats | None = None) -> Floats:
 
     Without a ``start`` it first minimizes a convex loss, so that no outlier decides the basin.
     """
+    return robust_solution(blocks, start)[0]
+
+
+def robust_solution(blocks: list[Rows], start: Floats | None = None) -> tuple[Floats, Floats]:
+    """The x of ``solve_robustly``, and the inverse of its covariance."""
     design = np.concatenate([rows.design / rows.sigmas[:, None] for rows in blocks])
     targets = np.concatenate([rows.targets / rows.sigmas for rows in blocks])
     shares = np.concatenate([np.full(len(rows.targets), rows.shares) for rows in blocks])
@@ -34,4 +39,4 @@ def solve_robustly(blocks: list[Rows], start: Floats | None = None) -> Floats:
         excess = 1.0 + robust * ((design @ x - targets) / _WIDTH) ** 2
         weighted = design.T * (shares / excess**power)
         x = np.linalg.solve(weighted @ design, weighted @ targets)
-    return x
+    return x, weighted @ design

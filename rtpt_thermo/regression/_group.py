@@ -18,7 +18,8 @@ from rtpt_thermo.regression._deviations import joined, pooled
 from rtpt_thermo.regression._gas_pair import GasPairData, pair_data
 from rtpt_thermo.regression._objective import Objective, Solution
 from rtpt_thermo.regression._pair_data import PairData
-from rtpt_thermo.regression._prior import Anchors, PairOfCASs, is_known, pairs_in
+from rtpt_thermo.regression._posterior import covariances
+from rtpt_thermo.regression._prior import Anchors, PairOfCASs, is_known, pairs_in, prior_modes
 from rtpt_thermo.regression._residuals import Block, Observed
 from rtpt_thermo.regression._search import Search
 from rtpt_thermo.regression._unknowns import Members, Unknowns
@@ -26,6 +27,7 @@ from rtpt_thermo.regression._weights import point_weights
 from rtpt_thermo.regression.kinds._table import blocks_of
 
 _MOST_GUARDINGS = 3
+_SET_WORTH = 4.5  # a set's points share errors; in the default set too it counts as so many
 _MUCH_WORSE = 2.0  # the factor on the noise, plus 1, past which the data demand a split
 
 
@@ -194,6 +196,17 @@ class Group:
         owners = np.concatenate([block.owners for block in self.objective.data])
         np.maximum.at(largest, owners, np.abs(self.objective.data_residuals(self.best.unknowns)))
         return self._by_set(largest)
+
+    def covariances(self) -> dict[Members, Floats]:
+        """What the data, and the base where it counts, leave open of each pair's G^E."""
+        worths = self._by_set(self.objective.weights)
+        weights = np.concatenate([w * min(_SET_WORTH / w.sum(), 1.0) for w in worths])
+        priors = {
+            e.pair: prior_modes(self.base_record(e.pair), self._CASs(e.pair) in self.options.freed)
+            for e in self.evidence
+        }
+        model = self.objective.model(self.best.unknowns)
+        return covariances(model, self.objective.data, weights, priors)
 
     def refit(self, counts: Floats, random: np.random.Generator) -> Floats:
         """One bootstrap trial, with the terms that were chosen."""

@@ -11,6 +11,7 @@ import numpy as np
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ParameterError, RTPTWarning
 from rtpt_thermo.measurements import MeasuredSet
+from rtpt_thermo.parameters._error_modes import recorded
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Fitted, Pair, ParameterSet, pair_key
 from rtpt_thermo.phases._system import System
@@ -61,7 +62,7 @@ def fit_pairs(
     fits, remarks = [], []
     for group in tasks.map("pairs", Group.solve, groups):
         trials, failures = tasks.bootstrap(group.title, group)
-        diagnostics = Diagnostics(group)
+        diagnostics, covariances = Diagnostics(group), group.covariances()
         remarks += [*failures, *diagnostics.remarks()]
         for evidence in group.evidence:
             fit, doubt = _pair_fit(group, evidence, trials), " ".join(diagnostics.doubts(evidence))
@@ -71,7 +72,7 @@ def fit_pairs(
             if doubt:
                 warnings.warn(f"{' + '.join(fit.components)}: {doubt}", RTPTWarning, stacklevel=3)
             key = pair_key(*(group.mixture.CASs[i] for i in evidence.pair))
-            records[key] = _record(group, evidence, fit, doubt)
+            records[key] = _record(group, evidence, fit, doubt, covariances[evidence.pair])
             fits.append(fit)
 
     whole = whole_of(amended(base, pairs=records))
@@ -128,7 +129,7 @@ def _pair_fit(group: Group, evidence: PairData, trials: Sequence[Floats]) -> Pai
     )
 
 
-def _record(group: Group, evidence: PairData, fit: PairFit, doubt: str) -> Pair:
+def _record(group: Group, evidence: PairData, fit: PairFit, doubt: str, covariance: Floats) -> Pair:
     old, anchored = group.base_record(evidence.pair), evidence.anchored
     Ts = np.concatenate([measured.T for measured in evidence.sets])
     kinds = ", ".join(dict.fromkeys(measured.kind for measured in evidence.sets))
@@ -140,7 +141,7 @@ def _record(group: Group, evidence: PairData, fit: PairFit, doubt: str) -> Pair:
     )
     note += ", whose own evidence is kept where these points do not reach." if anchored else "."
     values: dict[str, Any] = {key: v for key, v in old if key not in Fitted.model_fields}
-    values |= fit.values | {"standard_errors": {}}
+    values |= fit.values | {"standard_errors": {}, "error_modes": recorded(covariance)}
     return Pair(
         **values,
         sources=tuple(dict.fromkeys((*sources_of(evidence.sets), *old.sources * anchored))),

@@ -11,9 +11,11 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.measurements import MeasuredSet
+from rtpt_thermo.parameters._error_modes import smooth_modes
 from rtpt_thermo.parameters._library import pair_of
 from rtpt_thermo.parameters._mixture import resolve_IDs
 from rtpt_thermo.parameters._records import Pair, ParameterSet
+from rtpt_thermo.parameters._uncertainty import stated_modes
 from rtpt_thermo.regression._residuals import Block
 
 PairOfCASs: TypeAlias = frozenset[str]
@@ -26,6 +28,7 @@ _NEAR_X, _NEAR_T = 0.15, 20.0  # how far a measured point speaks for the liquid;
 _WITH_VLE, _WITHOUT_VLE, _LEAST_HE = 0.005, 0.05, 30.0
 # The factor on them at a composition measured at another temperature, and if all of them were.
 _OTHER_T, _ALL_MEASURED = 2.0, 10.0
+_IF_FREED = 1.0, 1000.0  # the errors of ln γ∞, and of H^E in J/mol
 
 
 def pairs_in(measured: MeasuredSet) -> set[PairOfCASs]:
@@ -55,6 +58,11 @@ def is_known(record: Pair | None) -> bool:
     """Whether a record rests on measured phase equilibria."""
     fitted = record is not None and record.origin == "fitted"
     return fitted and record is not None and set(record.fitted_errors) != {"HE_J_mol"}
+
+
+def prior_modes(record: Pair, freed: bool) -> Floats:
+    """The errors of a pair before a fit. Those of a freed pair owe nothing to the base."""
+    return smooth_modes(*_IF_FREED) if freed else stated_modes(record)
 
 
 def kept_pairs(

@@ -163,7 +163,8 @@ def _inheriting(fitted: ParameterSet, key: str, old: Pair, root_name: str) -> Pa
     """The refitted values with the old record's provenance. Its errors no longer hold."""
     new = fitted.pair(*key.split())
     assert new is not None
-    kept = {name: getattr(old, name) for name in ("sources", "origin", "T_range_K")}
+    inherited = ("sources", "origin", "T_range_K", "standard_errors", "error_modes")
+    kept = {name: getattr(old, name) for name in inherited}
     note = f"{old.note} Refitted to reproduce what it gave over {root_name}.".strip()
     doubt = " ".join(filter(None, (old.doubt, new.doubt)))
     return new.model_copy(update=kept | {"note": note, "doubt": doubt, "fitted_errors": {}})

@@ -10,9 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from rtpt_thermo._arrays import Floats
 from rtpt_thermo._files import write_atomically
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._document import write_document
+from rtpt_thermo.parameters._error_modes import recorded
 from rtpt_thermo.parameters._library import library_text
 from rtpt_thermo.parameters._records import (
     FIRST_EDITION,
@@ -28,7 +30,8 @@ from rtpt_thermo.parameters._sets import load_set
 from rtpt_thermo.prediction._pair_model import predicted_record
 from rtpt_thermo.regression._deviations import span_of
 from validation.default_set import data, inputs
-from validation.default_set.binaries import Fit, binary_of
+from validation.default_set.binaries import binary_of
+from validation.default_set.error_modes import shipped_covariances
 from validation.default_set.left_out import SPLITS, Errors, binary_errors, fitted_errors
 from validation.default_set.ternaries import final_fits
 from validation.default_set.volumes.stage import volume_files
@@ -86,7 +89,7 @@ def _note(sets: Sequence[MeasuredSet], Ts: np.ndarray) -> str:
 def _fitted_record(
     pair: data.Pair,
     values: Mapping[str, Any],
-    fit: Fit,
+    covariance: Floats,
     sets: Sequence[MeasuredSet],
     errors: tuple[Errors, Errors],
 ) -> Pair:
@@ -101,7 +104,7 @@ def _fitted_record(
         T_range_K=_range(pair, Ts),
         fitted_errors=fitted,
         left_out_errors=left_out,
-        standard_errors=fit.standard_errors,
+        error_modes=recorded(covariance),
     )
 
 
@@ -109,14 +112,13 @@ def liquid_pairs(work: Path, executor: Executor | None = None) -> dict[str, Pair
     """The record of each pair that was fitted, or that is known to mix."""
     by_label = {points.label: points for points in inputs.measurements(work).sets}
     errors = fitted_errors(work, executor), binary_errors(work, executor)["paper"]
-    records = {}
+    records, covariances = {}, shipped_covariances(work, executor)
     for pair, fit in sorted(final_fits(work).items()):
         values = binary_of(work, pair).model.values(fit.unknowns)
         if sets := [by_label[label] for label in fit.sets]:
-            records[pair_key(*pair)] = _fitted_record(pair, values, fit, sets, errors)
+            records[pair_key(*pair)] = _fitted_record(pair, values, covariances[pair], sets, errors)
         else:
-            basis = inputs.unseen_curves(work, pair).basis
-            records[pair_key(*pair)] = predicted_record(values, fit.standard_errors, basis)
+            records[pair_key(*pair)] = predicted_record(values, inputs.unseen_curves(work, pair))
     return records
 
 
