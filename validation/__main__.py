@@ -11,7 +11,7 @@ import click
 from rtpt_thermo import InputError
 from rtpt_thermo._files import write_atomically
 from rtpt_thermo.cli._output import print_table
-from validation.default_set import landmarks
+from validation.default_set import classics, landmarks
 from validation.four_patch import checks as four_patch
 from validation.published import (
     association_refit,
@@ -46,16 +46,19 @@ _MARGIN = 1.02  # a stored limit over its figure: room for other versions of the
     is_flag=False,
     flag_value="../shared/measured",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="Also score a fuller folder of measurements; alone, it means ../shared/measured.",
+    help="Also score a fuller folder of measurements, and check the classic mixtures if a folder "
+    "named wide is beside it. Alone, it means ../shared/measured.",
 )
 @click.option("--only", type=click.Choice(list(SECTIONS)), multiple=True, help="Run this section.")
 @click.option("--accept", is_flag=True, help="Store the present errors on measurements as limits.")
 def main(data: Path | None, only: tuple[str, ...], accept: bool) -> None:
     try:
         fuller = list(killian2022.rows(data)) if data else []
+        folders = [data, wide] if data and (wide := data.with_name("wide")).is_dir() else []
+        classic = {"default, --data": classics.rows("default", folders)} if folders else {}
     except InputError as error:
         raise click.UsageError(str(error)) from error
-    sections = {name: list(SECTIONS[name]()) for name in only or SECTIONS}
+    sections = {name: list(SECTIONS[name]()) for name in only or SECTIONS} | classic
     stored = json.loads(LIMITS.read_text(encoding="utf-8"))
     if accept:
         stored |= {name: _new_limits(rows) for name, rows in sections.items()}

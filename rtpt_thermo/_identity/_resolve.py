@@ -28,6 +28,10 @@ from rtpt_thermo._identity._mixtures import (
 _CAS = re.compile(r"\d+-\d\d-\d", re.ASCII)
 _LABELLED = re.compile(r"(?i)(inchi|inchikey|pubchem|smiles)=")
 _WITH_ALIAS = re.compile(r"(.{1,200}?) ?\(([^()]*[^() ] *)\)")
+_CATION = re.compile(r"(?i)(azol|idin|ammon|phosphon|sulfon|olin)ium\b|^\[\w+\+?\] ?\[\w+-?\]$")
+_SMILES = re.compile(
+    r"(smiles[=:])?(?=.*[Cc].*[Cc])(Cl|Br|[CNOSFIcnos1-9()=#@/\\]|\[\w*[@H+-]*\]){4,}"
+)
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 
 
@@ -49,6 +53,13 @@ def identify(ID: str, suggestions: Iterable[str] = ()) -> Identity:
         raise InputError(f"a component must be a name or a CAS number, not {ID!r}")
     found = _find(ID.strip())
     if found is None:
+        if _CATION.search(ID):
+            raise InputError(f"{ID!r} is a salt or an ionic liquid, and the model has no ions")
+        if _SMILES.fullmatch(ID.strip()):
+            raise InputError(
+                f"unknown component {ID!r}; if it is a structure that chemicals lacks, give it "
+                "with a vapor pressure in a parameter file (see docs/parameters.md)"
+            )
         hint = near_match(ID, suggestions) or near_match(ID, _common_names())
         raise InputError(f"unknown component {ID!r}{hint}")
     return Identity(found.CASs, found.common_name, found.smiles)

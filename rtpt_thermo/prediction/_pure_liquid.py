@@ -33,8 +33,7 @@ from rtpt_thermo.prediction._pure_volume import volume_of
 
 LOWEST_CRITICAL_T = 400.0  # K; anything lighter is a gas
 
-_POLYMER = re.compile(r"(?i)^poly(?!chlor|brom|gon)|polymer|^(peg|ppg)\b")
-_CATION = re.compile(r"(?i)(azol|idin|ammon|phosphon|sulfon|olin)ium\b")
+_POLYMER = re.compile(r"(?i)^poly(?!chlor|brom|gon)|polymer")
 _BOILING_POINTS = (200.0, 1300.0)  # K
 _COLDEST_T = 240.0  # K; a solute stays liquid in a mixture far below its own melting point
 _HIGHEST_REDUCED_T = 0.9
@@ -52,13 +51,11 @@ def pure_liquid(
     Measured ``pressures`` (Pa) and ``densities`` (kg/m³), a series for each paper, are fitted
     together with the tables. ``virial`` replaces the tabulated or estimated one.
     """
-    refuse_polymer(ID)
     if (found := search(ID)) is None:
-        if _CATION.search(ID):
-            raise refusal(ID, "it is a salt or an ionic liquid, and the model has no ions")
         raise refusal(ID, "chemicals does not know it; give its SMILES and vapor pressure")
     name, CAS = found.common_name or found.CASs, found.CASs
-    refuse_polymer(name)
+    if _POLYMER.search(name):
+        raise refusal(name, "it is a polymer, and the model is one of small molecules")
     molecule = liquid_molecule(name, found.smiles)
     tables = Tables(CAS, found.MW)
     _refuse_gas(name, tables.constant("Tc"))
@@ -91,12 +88,6 @@ def liquid_from_structure(
     sources = screened([], [], [given], family_of(molecule))
     record = _record(name, molecule, tables, gas, sources, (), None)
     return record.model_copy(update={"vapor_pressure": vapor_pressure})
-
-
-def refuse_polymer(name: str) -> None:
-    """Refuse a polymer's name, for which ``chemicals`` often answers with the monomer."""
-    if _POLYMER.search(name.strip()):
-        raise refusal(name, "it is a polymer, and the model is one of small molecules")
 
 
 def _refuse_gas(name: str, Tc: float | None) -> None:

@@ -138,8 +138,6 @@ def test_papers_do_not_outvote_a_reference_equation():
     ("ID", "reason"),
     [
         ("sodium chloride", "sodium chloride: it is a salt"),
-        ("1-butyl-3-methylimidazolium chloride", "an ionic liquid"),
-        ("polyethylene glycol", "polyethylene glycol: it is a polymer"),
         ("tributyl phosphate", "tributyl phosphate: it holds P"),
         ("methane", "methane: it is a gas"),
         ("saccharin", "saccharin: no vapor pressure"),

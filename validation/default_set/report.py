@@ -207,8 +207,8 @@ The archive's binaries by kind. The last column is **not** on left-out data.
 {_coverage(study)}
 ## The mixtures that everybody tries
 
-The set was **fitted** to these data, and to some with extra weight. `python -m validation` prints \
-their sources in full.
+The set was **fitted** to these data, and to some with extra weight. `python -m validation --data` \
+prints their sources in full.
 
 {_table(["check", "error", "", "beside"], map(_check_cells, checks))}
 
