@@ -31,7 +31,7 @@ MAX_SITES = 4
 USUAL_TAIT_C = 0.0894  # nearly all organic liquids have it
 SMILES_KEY = "smiles:"  # begins the key of a compound without a CAS number
 # "default" stands for the newest edition. In a file of format 1 it means the first, for good.
-DEFAULT, FIRST_EDITION, NEWEST_EDITION = "default", "default-1", "default-1"
+DEFAULT, FIRST_EDITION, NEWEST_EDITION = "default", "default-1", "default-2"
 
 
 def _checked_CAS(key: str) -> str:
