@@ -15,11 +15,15 @@ from numpy.typing import ArrayLike
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.activity._model import RTPT
-from rtpt_thermo.hosts._coefficients import fugacity_factors, gammas, phis, solve_vapor
+from rtpt_thermo.hosts._coefficients import diluted_phis, fugacity_factors, gammas, phis, solve_vapor
+from rtpt_thermo.hosts._departures import Departure, of_dimers, of_pure_liquid
 from rtpt_thermo.hosts._gas_vle import allow_for_gases
 from rtpt_thermo.hosts._package import Chemical, Package
+from rtpt_thermo.phases._system import System
 
 _LIQUID_PHASES = ("l", "L")
+_EXCESS = {"H": "HE", "S": "SE", "Cn": "CpE"}
+_ACID_T = 350.0  # K; here an acid's monomers are joined to the host's liquid
 
 
 class _Bound(type):
@@ -80,6 +84,10 @@ class RTPTFugacityCoefficients(_Coefficients):
     def __call__(self, y: ArrayLike, T: float, P: float) -> Floats:
         return phis(np.asarray(y, float), float(T), float(P), *self.args)
 
+    def diluted(self, y: Floats, T: float, P: float, share: float) -> Floats:
+        """φ, if these chemicals are only a share of the vapor and a gas is the rest."""
+        return diluted_phis(np.asarray(y, float), float(T), float(P), *self.args, float(share))
+
 
 @functools.cache
 def speed_up_bubble_points(module: Any) -> None:
@@ -112,7 +120,11 @@ class RTPTPoyntingFactors(_Coefficients):
 
 
 class RTPTMixture:
-    """BioSTEAM's ideal mixture, plus each liquid's H^E, S^E and Cp^E."""
+    """BioSTEAM's ideal mixture, plus each liquid's H^E, S^E and Cp^E.
+
+    A dissolved gas is reached from the host's gas, and an acid's vapor from the host's liquid,
+    since the host has no supercritical liquid and no dimers.
+    """
 
     package: ClassVar[Package]
     _covered: dict[int, Chemical]
@@ -125,28 +137,69 @@ class RTPTMixture:
         mixture._models = {}
         return mixture
 
-    def _excess(self, name: str, phase: str, mol: Any, T: float) -> float:
-        """An excess property of the flows ``mol``, to which it is proportional."""
-        if phase not in _LIQUID_PHASES:
+    @functools.cached_property
+    def _gases(self) -> dict[int, System]:
+        return {i: s for i, c in self._covered.items() if (s := self.package.system([c])).has_gases}
+
+    @functools.cached_property
+    def _monomers(self) -> dict[int, Departure]:
+        """How far each acid's ideal gas of monomers lies above the host's vapor."""
+        offsets = {}
+        for i, chemical in self._covered.items():
+            if (pure := self.package.system([chemical])).has_dimers:
+                liquid = of_pure_liquid(pure, _ACID_T, atm)
+                H = -_boiling(chemical, "H", _ACID_T, atm) - liquid.H
+                offsets[i] = Departure(H, -_boiling(chemical, "S", _ACID_T, atm) - liquid.S, 0.0)
+        return offsets
+
+    def _correction(self, name: str, phase: str, mol: Any, T: float, P: float) -> float:
+        """What is added to the host's property of the flows ``mol``, to which it is proportional."""
+        if not (phase in _LIQUID_PHASES or (phase == "g" and self._monomers)):
             return 0.0
         entries = mol.dct.items() if hasattr(mol, "dct") else enumerate(mol)
-        flows = {i: flow for i, flow in entries if flow > 0.0 and i in self._covered}
-        if len(flows) < 2:
+        flows = {i: flow for i, flow in entries if flow > 0.0}
+        if phase == "g":
+            return self._of_acids(name, flows, T, P)
+        return self._excess(name, flows, T) + sum(
+            flows[i] * getattr(of_pure_liquid(self._gases[i], T, P), name)
+            + flows[i] * _boiling(self._covered[i], name, T, P)
+            for i in self._gases.keys() & flows
+        )
+
+    def _excess(self, name: str, flows: dict[int, float], T: float) -> float:
+        present = tuple(i for i in flows if i in self._covered)
+        if len(present) < 2:
             return 0.0
-        present = tuple(flows)
         if present not in self._models:
             self._models[present] = self.package.model([self._covered[i] for i in present])
-        return float(getattr(self._models[present].to_T_xs(T, list(flows.values())), name)())
+        model = self._models[present].to_T_xs(T, [flows[i] for i in present])
+        return float(getattr(model, _EXCESS[name])())
+
+    def _of_acids(self, name: str, flows: dict[int, float], T: float, P: float) -> float:
+        if not (acids := [i for i in self._monomers if i in flows]):
+            return 0.0
+        total, amounts = sum(flows.values()), np.array([flows[i] for i in acids])
+        system = self.package.system([self._covered[i] for i in acids])
+        paired = total * getattr(of_dimers(system, T, P, amounts / total), name)
+        return float(paired + amounts @ [getattr(self._monomers[i], name) for i in acids])
 
     def H(self, phase: str, mol: Any, T: float, P: float) -> Any:
         """Enthalpy, J/mol times the unit of ``mol``."""
-        return super().H(phase, mol, T, P) + self._excess("HE", phase, mol, T)  # type: ignore[misc]
+        ideal = super().H(phase, mol, T, P)  # type: ignore[misc]
+        return ideal + self._correction("H", phase, mol, T, P)
 
     def S(self, phase: str, mol: Any, T: float, P: float) -> Any:
         """Entropy, J/(mol K) times the unit of ``mol``."""
-        return super().S(phase, mol, T, P) + self._excess("SE", phase, mol, T)  # type: ignore[misc]
+        ideal = super().S(phase, mol, T, P)  # type: ignore[misc]
+        return ideal + self._correction("S", phase, mol, T, P)
 
     def Cn(self, phase: str, mol: Any, T: float, P: float = atm) -> Any:
         """Heat capacity, J/(mol K) times the unit of ``mol``."""
         ideal = super().Cn(phase, mol, T, P)  # type: ignore[misc]
-        return ideal + self._excess("CpE", phase, mol, T)
+        return ideal + self._correction("Cn", phase, mol, T, P)
+
+
+def _boiling(chemical: Chemical, name: str, T: float, P: float) -> float:
+    """The host's H, S or Cn of a pure gas, less that of its liquid."""
+    state = (T,) if name == "Cn" else (T, P)
+    return float(getattr(chemical, name)("g", *state) - getattr(chemical, name)("l", *state))

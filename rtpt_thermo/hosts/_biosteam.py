@@ -54,7 +54,7 @@ def biosteam_thermo(
     covered = [chemical for chemical in members if package.covers(chemical)]
     if not covered:
         raise InputError("no chemical is left for the model: give one that is not ideal or locked")
-    curves = package.mixture(covered).components["vapor_pressure"]
+    curves = package.system(covered).mixture.components["vapor_pressure"]
     for chemical, curve in zip(covered, curves, strict=True):
         if not any(chemical is entry for entry in given):
             _use_vapor_pressure(chemical, curve.copy())

@@ -12,10 +12,11 @@ from rtpt_thermo._arrays import Floats, Integers, Records
 from rtpt_thermo._jit import kernel
 from rtpt_thermo.activity._excess import gradient_at
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
-from rtpt_thermo.phases._fugacity import ln_poynting, new_references, set_ln_phis, set_references
+from rtpt_thermo.phases._dimers import add_dimer_ln_phis
+from rtpt_thermo.phases._fugacity import ln_poynting, new_references, set_monomer_ln_phis, set_references
 
 _LARGEST_LN = 100.0  # so that a product of the three coefficients stays finite
-_MOST_SUBSTITUTIONS = 50
+_MOST_SUBSTITUTIONS = 100  # with dimers, each may only halve the error
 
 
 @kernel
@@ -58,24 +59,49 @@ def _references(components: Records, virials: Records, T: float) -> tuple[Floats
 
 
 @kernel
-def _phis(y: Floats, P: float, terms: Floats, index: Integers) -> Floats:
+def _phis(y: Floats, P: float, terms: Floats, index: Integers, share: float) -> Floats:
     total = packed = 0.0
     for amount in y:
         total += max(amount, 0.0)
     for i in index:
         packed += max(y[i], 0.0)
-    ln_phis = np.zeros(len(index))
-    if packed > 0.0:
-        set_ln_phis(terms, P * packed / total, _fractions(y, index, packed), ln_phis)
-    return _spread(ln_phis, index, len(y))
+    if packed == 0.0 or share == 0.0:
+        return _spread(np.zeros(len(index)), index, len(y))
+    ln_phis = np.empty(len(index))
+    set_monomer_ln_phis(terms, P * share * packed / total, _fractions(y, index, packed), ln_phis)
+    coefficients = _spread(ln_phis, index, len(y))
+    # Dimers leave fewer molecules, and so raise the partial pressures of all the rest.
+    root_Ks, ys, paired = np.zeros(len(y)), np.empty(len(y)), np.zeros(len(y))
+    for k in range(len(index)):
+        root_Ks[index[k]] = terms[len(index), k]
+    for i in range(len(y)):
+        ys[i] = max(y[i], 0.0) * share / total
+    add_dimer_ln_phis(root_Ks, P, ys, paired)
+    for i in range(len(y)):
+        coefficients[i] *= math.exp(max(paired[i], -_LARGEST_LN))
+    return coefficients
 
 
 @kernel
 def phis(
     y: Floats, T: float, P: float, components: Records, virials: Records, index: Integers
 ) -> Floats:
-    """φ of the packed components at their own partial pressure."""
-    return _phis(y, float(P), _references(components, virials, float(T))[0][0], index)
+    """φ, where all but the packed components only dilute the vapor."""
+    return diluted_phis(y, float(T), float(P), components, virials, index, 1.0)
+
+
+@kernel
+def diluted_phis(
+    y: Floats,
+    T: float,
+    P: float,
+    components: Records,
+    virials: Records,
+    index: Integers,
+    share: float,
+) -> Floats:
+    """``phis``, if the chemicals of ``y`` are only this share of the vapor."""
+    return _phis(y, P, _references(components, virials, T)[0][0], index, share)
 
 
 @kernel
@@ -85,7 +111,7 @@ def solve_vapor(
     """The y, not normalized, with these y φ; and whether substitution found it."""
     terms, y = _references(components, virials, T)[0][0], y_phis.copy()
     for _ in range(_MOST_SUBSTITUTIONS):
-        coefficients, settled = _phis(y, P, terms, index), True
+        coefficients, settled = _phis(y, P, terms, index, 1.0), True
         for i in range(len(y)):
             before, y[i] = y[i], y_phis[i] / coefficients[i]
             settled = settled and abs(y[i] - before) <= 1e-13 * abs(before)

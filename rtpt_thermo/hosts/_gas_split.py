@@ -33,7 +33,7 @@ class Feed(NamedTuple):
     gas: float
     solute: float
     gamma: Any
-    phi: Any
+    phi: Callable[[Floats, float, float, float], Floats | float]  # of y, T, P and y's share
     pure_fugacities: Callable[[float, float], Floats]
 
     def split(self, T: float, P: float) -> Split:
@@ -56,8 +56,7 @@ class Feed(NamedTuple):
             V = self._vapor_fraction(Ks)
             xs = self.zs / (1.0 - V + V * Ks)
             ys = Ks * xs
-            # The gas has the rest of the pressure.
-            phis = self.phi(ys, T, P * min(ys.sum(), 1.0))
+            phis = self.phi(ys, T, P, min(ys.sum(), 1.0) if self.gas else 1.0)
             change = np.log(ideal_Ks * self.gamma(xs, T, P) / phis / Ks)
             if abs(change).max() < _LN_K_TOLERANCE:
                 beyond = ys.sum() + self.gas - xs.sum() - self.solute if V in (0.0, 1.0) else 0.0

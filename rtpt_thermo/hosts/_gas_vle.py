@@ -8,6 +8,7 @@ streams without a gas pass through.
 
 import functools
 import inspect
+import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -15,13 +16,20 @@ import numpy as np
 from scipy.optimize import brentq
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo._errors import ConvergenceError
+from rtpt_thermo._errors import ConvergenceError, OutOfRangeWarning
+from rtpt_thermo.equilibrium._feed import Feed as ModeledFeed
+from rtpt_thermo.equilibrium._gases import freezing_temperature
+from rtpt_thermo.equilibrium._limits import liquid_doubts, vapor_doubts
 from rtpt_thermo.hosts._gas_split import Feed, Split
-from rtpt_thermo.hosts._package import Package
+from rtpt_thermo.hosts._package import Chemical, Package
+from rtpt_thermo.phases._system import System
 
 _SPECIFICATIONS = ("TP", "TV", "TH", "TS", "PV", "PH", "PS")
 _NEARLY_NONE = 1e-3  # thermosteam's reading of V = 0 beside a gas, and of V = 1 beside a solute
 _MOST_PASSES = 50
+_DENSE_P = 2e7  # Pa; the search for a share of vapor goes no further with a dissolved gas
+_NO_BUBBLE_POINT = "; beside a gas there is a dew point, but often no bubble point"
+_USERS_CALL = 5  # the stack level of the call of ``vle``
 
 
 class _Range(NamedTuple):
@@ -49,12 +57,23 @@ def _package_of(vle: Any) -> Package | None:
     return package if isinstance(package, Package) else None
 
 
+def _present(vle: Any) -> list[Chemical]:
+    places = {i for phase in "lg" for i in vle.imol[phase].nonzero_keys()}
+    return [vle.chemicals.tuple[i] for i in places]
+
+
+def _holds_gas_of_set(vle: Any) -> bool:
+    package = vle.thermo.Gamma.package
+    return any(package.covers(chemical) and package.is_gas(chemical) for chemical in _present(vle))
+
+
 def _holds_gas(vle: Any) -> bool:
     """Whether a stream of one of our packages holds a gas, and something that could condense."""
     if not (package := _package_of(vle)):
         return False
-    chemicals = vle.chemicals.tuple
-    present = [chemicals[i] for phase in "lg" for i in vle.imol[phase].nonzero_keys()]
+    present = _present(vle)
+    if _holds_gas_of_set(vle):
+        return len(present) > 1
     others = [chemical for chemical in present if not package.is_gas(chemical)]
     return len(others) < len(present) and not all(chemical.locked_state for chemical in others)
 
@@ -77,9 +96,10 @@ class _GasFlash:
     """One call of ``vle``. It leaves the stream and the ``VLE`` as thermosteam's solver would."""
 
     def __init__(self, vle: Any, given: dict[str, float]) -> None:
-        self._vle, self._given = vle, given
+        self._vle, self._given, self._dissolves = vle, given, _holds_gas_of_set(vle)
         # At given T and P, later releases keep a supercritical chemical out of the liquid.
-        if given.keys() == {"T", "P"} and "T" in inspect.signature(vle._setup).parameters:
+        takes_T = "T" in inspect.signature(vle._setup).parameters
+        if takes_T and given.keys() == {"T", "P"} and not self._dissolves:
             vle._setup(T=given["T"])
         else:
             vle._setup()
@@ -95,6 +115,8 @@ class _GasFlash:
             state, split = given, feed.split(**given)
         else:
             state, split = self._search(feed, "P" if "T" in given else "T")
+        if self._dissolves:
+            self._check(state, split)
         self._set_flows(split.vapor)
         vle._T = vle.thermal_condition.T = state["T"]
         vle._P = vle.thermal_condition.P = state["P"]
@@ -115,7 +137,27 @@ class _GasFlash:
             return Psats * point.pcf(T, P, Psats)
 
         phi = getattr(point, "phi_g", None) or point.phi
-        return Feed(vle._z, vle._z_light, vle._z_heavy, point.gamma, phi, pure_fugacities)
+        diluted = getattr(phi, "diluted", lambda *_: 1.0)  # an ideal vapor has none
+        return Feed(vle._z, vle._z_light, vle._z_heavy, point.gamma, diluted, pure_fugacities)
+
+    def _modeled(self) -> tuple[System, list[int]]:
+        """The model of the volatile chemicals that it covers, and their places among them."""
+        package, chemicals = self._vle.thermo.Gamma.package, self._vle._vle_chemicals
+        places = [i for i, chemical in enumerate(chemicals) if package.covers(chemical)]
+        return package.system([chemicals[i] for i in places]), places
+
+    def _check(self, state: dict[str, float], split: Split) -> None:
+        """Refuse a dense gas or a liquid of gas, and warn of the pressure, as the flasher does."""
+        (system, places), T, P = self._modeled(), state["T"], state["P"]
+        xs, ys = split.xs[places], (split.xs * split.Ks)[places]
+        saturated, doubts = "V" in self._given, []
+        if saturated or split.evaporated > 0.0:
+            ys = split.vapor[places] if split.evaporated > 0.0 else ys
+            doubts += vapor_doubts(system, T, P, ys / ys.sum())
+        if saturated or split.evaporated < 1.0:
+            doubts += liquid_doubts(system, T, P, xs[None] / xs.sum())
+        for doubt in doubts:
+            warnings.warn(doubt, OutOfRangeWarning, stacklevel=_USERS_CALL)
 
     def _set_flows(self, vapor: Floats) -> None:
         vle = self._vle
@@ -140,6 +182,11 @@ class _GasFlash:
     def _search(self, feed: Feed, free: str) -> tuple[dict[str, float], Split]:
         """The state at which the specification is met; ``free`` is T or P."""
         limits = _RANGES[free]
+        if self._dissolves and "V" in self._given:
+            system, places = self._modeled()
+            modeled = ModeledFeed(system, feed.zs[places] / feed.zs[places].sum())
+            coldest = max(freezing_temperature(modeled, self._given["V"]), limits.low)
+            limits = limits._replace(low=coldest) if free == "T" else limits._replace(high=_DENSE_P)
         fixed = {name: self._given[name] for name in "TP" if name != free}
         tried: dict[float, tuple[float, Split]] = {}
 
@@ -156,7 +203,7 @@ class _GasFlash:
                 asked = " and ".join(f"{name} = {value:g}" for name, value in self._given.items())
                 raise ConvergenceError(
                     f"no {free} from {limits.low:g} to {limits.high:g} {limits.unit} gives this "
-                    f"stream, with its gas, {asked}"
+                    f"stream, with its gas, {asked}" + _NO_BUBBLE_POINT * ("V" in self._given)
                 )
             near = far
         root = brentq(excess, near, far, xtol=1e-300, rtol=1e-13, maxiter=200)
@@ -179,7 +226,7 @@ def _with_diluted_phi(theirs: Callable[..., Any], slot: str) -> Callable[..., An
         if not (vle._z_light and hasattr(phi, "package") and vle.method == "fixed-point"):
             return theirs(vle, T, P, *args, **options)
         share = 0.0
-        setattr(vle, slot, lambda y, T, P: phi(y, T, P * share))  # type: ignore[misc]
+        setattr(vle, slot, lambda y, T, P: phi.diluted(y, T, P, share))  # type: ignore[union-attr]
         try:
             for _ in range(_MOST_PASSES):
                 vapor = theirs(vle, T, P, *args, **options)

@@ -11,6 +11,7 @@ from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.parameters._layout import COMPONENT, PAIR
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import ParameterSet
+from rtpt_thermo.phases._system import System
 from rtpt_thermo.phases._virial import VIRIAL, pack_virials
 
 Chemical = Any  # of thermosteam
@@ -36,6 +37,7 @@ class Package:
         self._ideal_CASs = frozenset(ideal_CASs)
         self._mixtures: dict[tuple[str, ...], Mixture] = {}
         self._subsets: dict[tuple[str | None, ...], Subset] = {}
+        self._systems: dict[tuple[str, ...], System] = {}
         self._announced: list[set[str]] = []
 
     def covers(self, chemical: Chemical) -> bool:
@@ -43,10 +45,23 @@ class Package:
         return not chemical.locked_state and chemical.CAS not in self._ideal_CASs
 
     def is_gas(self, chemical: Chemical) -> bool:
-        """Whether a chemical is locked to the vapor, or is left ideal and boils in a room."""
+        """Whether a chemical is locked to the vapor, is a gas of the set, or is left ideal and
+        boils in a room."""
         if chemical.locked_state:
             return bool(chemical.locked_state == "g")
-        return chemical.CAS in self._ideal_CASs and (chemical.Tb or _ROOM_T) < _ROOM_T
+        if self.covers(chemical):
+            return self.system([chemical]).has_gases
+        return (chemical.Tb or _ROOM_T) < _ROOM_T
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"_systems": {}} | state)  # the first release had none
+
+    def system(self, chemicals: Sequence[Chemical]) -> System:
+        """The liquid and the vapor of these covered chemicals."""
+        CASs = tuple(chemical.CAS for chemical in chemicals)
+        if CASs not in self._systems:
+            self._systems[CASs] = System(self.mixture(chemicals, stacklevel=5), self._vapor)
+        return self._systems[CASs]
 
     def mixture(self, chemicals: Sequence[Chemical], stacklevel: int = 4) -> Mixture:
         """The mixture of these covered chemicals. Its estimates are announced once."""

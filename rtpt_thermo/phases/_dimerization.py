@@ -9,6 +9,8 @@ import math
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.phases._dimers import extent
 
@@ -31,7 +33,7 @@ class Dimerization:
 
     def __init__(self, root_Ks: Floats, T: float, P: float, ys: Floats) -> None:
         s = extent(root_Ks[0], math.sqrt(P), ys)
-        odds = 2.0 * s * math.sqrt(P) * root_Ks[0]
+        self._odds = odds = 2.0 * s * math.sqrt(P) * root_Ks[0]
         self._ys, self._ln_ks_t = ys, T * root_Ks[1]
         self.dimers = d = s * s / (1.0 + s * s)  # for each mole of monomer units; Z falls by this
         self._bound = odds / (1.0 + odds)  # the share of each acid that is in dimers
@@ -70,6 +72,9 @@ class Dimerization:
 
     def ln_phis_p(self) -> Floats:
         return self._of_ln_phis(self._p)
+
+    def g(self) -> float:
+        return -math.log1p(-self.dimers) - float(self._ys @ np.log1p(self._odds))
 
     def g_t(self) -> float:
         return -float((self._ys * self._bound) @ self._ln_ks_t)
