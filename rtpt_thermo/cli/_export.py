@@ -137,6 +137,8 @@ def _describe(export: Export, eos: dict[str, list[EOSAssociation]]) -> dict[str,
             for loss in export.losses
         ],
     }
+    if cautions := export._refit.cautions:
+        described["cautions"] = cautions
     if isinstance(export, TPT1Export):
         described["bonds"] = [bond._asdict() for bond in export.bonds]
     if eos:

@@ -3,6 +3,7 @@
 from rtpt_thermo._pickles import name_publicly
 from rtpt_thermo.export._equations_of_state import EOSAssociation
 from rtpt_thermo.export._export import Export, Refit
+from rtpt_thermo.export._gases import Henry
 from rtpt_thermo.export._isotherm import Isotherm
 from rtpt_thermo.export._liquid import Liquid
 from rtpt_thermo.export._losses import Comparison, Deviation, Loss
@@ -11,4 +12,4 @@ from rtpt_thermo.export._residual import Residual, Tau
 from rtpt_thermo.export._tpt1 import TPT1Bond, TPT1Export, to_tpt1
 
 __all__ = ["EOSAssociation", "Export", "Loss", "TPT1Export", "to_nrtl", "to_tpt1"]
-name_publicly(__name__, Refit, Deviation, Comparison, Tau, Residual, TPT1Bond, Liquid, Isotherm)
+name_publicly(__name__, Refit, Deviation, Comparison, Tau, Residual, TPT1Bond, Liquid, Isotherm, Henry)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from scipy.constants import zero_Celsius
 
-from rtpt_thermo.export._export import Refit
+from rtpt_thermo.export._acids import vapor_etas
+from rtpt_thermo.export._export import Refit, temperature_grid
 from rtpt_thermo.export._residual import Form
 from rtpt_thermo.export._text import comments, heading, library_names, number
 
@@ -15,7 +16,7 @@ _ID_LENGTH, _WIDTH = 8, 70
 
 
 def to_text(fitted: Refit) -> str:
-    """An ``.inp`` file with the components, NRTL and Hayden-O'Connell's η."""
+    """An ``.inp`` file with the components, NRTL, Hayden-O'Connell's η and Henry's constants."""
     mixture = fitted.mixture
     names = [re.sub(r"[^A-Z0-9,-]+", "-", name.upper()) for name in library_names(fitted)]
     IDs = _component_IDs(mixture.names)
@@ -27,11 +28,14 @@ def to_text(fitted: Refit) -> str:
         f'    {ID} "{name}"' if "," in name else f"    {ID} {name}"
         for ID, name in zip(IDs, names, strict=True)
     ]
+    gases = [IDs[i] for i in fitted.gases]
     lines = [
         *comments("; ", heading(fitted), _WIDTH),
         *("", "IN-UNITS SI", ""),
         *comments("; ", [*legend, "Check each name against Aspen's databanks."], _WIDTH),
-        *("COMPONENTS", " /\n".join(listed), "", "PROPERTIES NRTL-HOC"),
+        *("COMPONENTS", " /\n".join(listed), ""),
+        *([_sentence(["HENRY-COMPS GASES", *gases], indent=0), ""] if gases else []),
+        "PROPERTIES NRTL-HOC" + " HENRY-COMPS=GASES" * bool(gases),
         *_paragraph("NRTL"),
     ]
     for i, j, residual in fitted.directions():
@@ -39,11 +43,12 @@ def to_text(fitted: Refit) -> str:
         values = (a, b, residual.alpha(zero_Celsius), residual.d, e, f, *fitted.T_range)
         lines.append(_values(IDs[i], IDs[j], values))
     lines += _paragraph("HOCETA")
-    for i, compound in enumerate(mixture.compounds):
-        lines.append(_values(IDs[i], IDs[i], [compound.virial.eta]))
-    for i, j, _ in fitted.directions():
-        eta = mixture.pair_records[min(i, j), max(i, j)].solvation_eta or 0.0
-        lines.append(_values(IDs[i], IDs[j], [eta]))
+    etas = vapor_etas(mixture, temperature_grid(fitted.T_range))
+    lines += [_values(ID, ID, [etas[i, i]]) for i, ID in enumerate(IDs)]
+    lines += [_values(IDs[i], IDs[j], [etas[i, j]]) for i, j, _ in fitted.directions()]
+    if gases:
+        lines += _paragraph("HENRY")
+        lines += [_values(IDs[i], IDs[j], (*ln_H, *fitted.T_range)) for i, j, ln_H in fitted.henry]
     return "\n".join(lines) + "\n"
 
 
@@ -65,8 +70,15 @@ def _paragraph(parameter: str) -> list[str]:
 
 
 def _values(first: str, second: str, values: Sequence[float]) -> str:
-    sentence = " ".join(["BPVAL", first, second, *map(number, values)])
+    return _sentence(["BPVAL", first, second, *map(number, values)], indent=4)
+
+
+def _sentence(words: Sequence[str], indent: int) -> str:
     parts = textwrap.wrap(
-        sentence, _WIDTH, initial_indent=" " * 4, subsequent_indent=" " * 8, break_on_hyphens=False
+        " ".join(words),
+        _WIDTH,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + 4),
+        break_on_hyphens=False,
     )
     return " &\n".join(parts)

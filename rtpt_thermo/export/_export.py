@@ -1,6 +1,5 @@
 """What all exports share: their arguments, the refit of every pair, and the result."""
 
-import itertools
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -13,10 +12,11 @@ from rtpt_thermo._errors import InputError, RTPTWarning
 from rtpt_thermo._files import PathLike, write_atomically
 from rtpt_thermo._text import printable
 from rtpt_thermo.equilibrium._limits import T_RANGE as FLASH_RANGE
-from rtpt_thermo.export._liquid import Liquid
+from rtpt_thermo.export._gases import Henry, dissolve, dissolved_gases
+from rtpt_thermo.export._liquid import Models
 from rtpt_thermo.export._losses import Comparison, Loss, mixture_loss
 from rtpt_thermo.export._refit import refit_pair
-from rtpt_thermo.export._residual import Form, Residual
+from rtpt_thermo.export._residual import Form, Residual, Tau
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._records import Pair, ParameterSet
 from rtpt_thermo.parameters._sets import Parameters
@@ -24,6 +24,7 @@ from rtpt_thermo.parameters._sets import Parameters
 T_RANGE = (290.0, 420.0)  # K, as in section 6.4.3 of the dissertation
 _TEMPERATURES = 27  # steps of 5 K over T_RANGE
 _NARROWEST = 1.0  # K
+_USUAL_ALPHA = 0.3
 
 
 def temperature_grid(T_range: Sequence[float]) -> Floats:
@@ -73,6 +74,13 @@ class Refit:
     residuals: dict[tuple[int, int], Residual]
     comparisons: dict[tuple[int, int], Comparison]
     losses: tuple[Loss, ...]
+    henry: tuple[Henry, ...] = ()
+    cautions: tuple[str, ...] = ()
+
+    @property
+    def gases(self) -> list[int]:
+        """The components that have Henry constants."""
+        return sorted({constant.gas for constant in self.henry})
 
     def directions(self) -> Iterator[tuple[int, int, Residual]]:
         """Each pair, first as i, j and then as j, i."""
@@ -85,6 +93,7 @@ class Refit:
         low, high = self.T_range
         lines = [f"Errors against RTPT-NRTL-PA from {low:g} to {high:g} K:"] * bool(self.losses)
         lines += [line for loss in self.losses for line in loss.lines()]
+        lines += self.cautions
         return lines + [
             f"The source's parameters for {entry} are estimated, not fitted."
             for entry in self.mixture.estimates()
@@ -96,13 +105,23 @@ def refit(
     base: ParameterSet,
     Ts: Floats,
     approach: Callable[[Pair], tuple[Form, Residual | None]],
+    *,
+    by_henry: bool,
 ) -> Refit:
-    """Fit a residual to each pair of ``base``; ``approach`` gives its form and prior."""
-    records, residuals, comparisons, losses = mixture.records(), {}, {}, []
-    for i, j in itertools.combinations(range(mixture.N), 2):
-        source = Liquid(records, [mixture.CASs[i], mixture.CASs[j]])
-        form, prior = approach(mixture.pair_records[i, j])
-        residuals[i, j], comparisons[i, j] = refit_pair(source, base, form, Ts, prior)
+    """Fit a residual to each pair of ``base``; ``approach`` gives its form and prior.
+
+    A dissolved gas gets no residual if the target takes it ``by_henry``, and else keeps its prior.
+    """
+    models, gases = Models(mixture, base), dissolved_gases(mixture, Ts)
+    comparisons, losses = {}, []
+    for (i, j), pair in mixture.pair_records.items():
+        form, prior = approach(pair)
+        if i in gases or j in gases:
+            models.set_residual(i, j, prior or Residual(Tau(), Tau(), _USUAL_ALPHA))
+            continue
+        source = models.source(i, j)
+        residual, comparisons[i, j] = refit_pair(source, base, form, Ts, prior)
+        models.set_residual(i, j, residual)
         losses.append(comparisons[i, j].loss(source))
     changed = [" + ".join(loss.components) for loss in losses if not loss.phase_behavior_kept]
     if changed:
@@ -113,10 +132,16 @@ def refit(
             RTPTWarning,
             stacklevel=3,
         )
-    if mixture.N > 2:
-        models = Liquid(records, mixture.CASs), Liquid(base, mixture.CASs, residuals)
-        losses.append(mixture_loss(*models, Ts, kept=not changed))
-    return Refit(mixture, (float(Ts[0]), float(Ts[-1])), residuals, comparisons, tuple(losses))
+    liquids, constants = [i for i in range(mixture.N) if i not in gases], []
+    for gas in gases:
+        own, lost = dissolve(models, gas, liquids, Ts, by_henry=by_henry)
+        constants += own
+        losses += lost
+    if len(liquids) > 2:
+        both = models.source(*liquids), models.exported(*liquids)
+        losses.append(mixture_loss(*both, Ts, kept=not changed))
+    T_range = float(Ts[0]), float(Ts[-1])
+    return Refit(mixture, T_range, models.residuals, comparisons, tuple(losses), tuple(constants))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -145,7 +170,8 @@ class Export:
 
     @property
     def losses(self) -> tuple[Loss, ...]:
-        """One for each pair, and with three components or more a last for the whole mixture."""
+        """One for each pair of liquids; one for each gas in each liquid, and in their blends; and
+        with three liquids or more a last for their mixture."""
         return self._refit.losses
 
     def summary(self) -> str:

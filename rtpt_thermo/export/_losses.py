@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo.export._acids import without_dimers
 from rtpt_thermo.export._isotherm import Isotherm, binary, isotherm
-from rtpt_thermo.export._liquid import Liquid
+from rtpt_thermo.export._liquid import HasGammas, Liquid, excess_enthalpies
 
 _FEEDS, _FEED_TEMPERATURES = 60, 5  # for three components or more
 
@@ -38,7 +39,8 @@ class Loss:
     """J/mol."""
     phase_behavior_kept: bool
     """For a pair: whether both models have the same liquid split and azeotropes, to within one
-    step of the temperature grid. For a larger mixture: whether every pair has."""
+    step of the temperature grid. For a larger mixture: whether every pair has. With a gas, whose
+    own liquid is not compared, it is always true."""
     remarks: tuple[str, ...]
 
     def lines(self) -> list[str]:
@@ -56,10 +58,10 @@ class Loss:
         return [" + ".join(self.components), *errors, *(f"  {line}" for line in self.remarks)]
 
 
-class _Errors:
+class Errors:
     """Collects absolute errors, one temperature at a time."""
 
-    def __init__(self, source: Liquid, exported: Liquid) -> None:
+    def __init__(self, source: Liquid, exported: HasGammas) -> None:
         self._models = source, exported
         self._ln_gammas: list[float] = []
         self._HEs: list[float] = []
@@ -69,7 +71,7 @@ class _Errors:
     def add(self, T: float, xs: Floats, source_Ps: Floats, exported_Ps: Floats) -> None:
         source, exported = self._models
         self._ln_gammas += list((exported.ln_gammas(T, xs) - source.ln_gammas(T, xs)).flat)
-        self._HEs += list(exported.HEs(T, xs) - source.HEs(T, xs))
+        self._HEs += list(excess_enthalpies(exported, T, xs) - source.HEs(T, xs))
         if np.isfinite([source_Ps, exported_Ps]).all():
             self._percents += list(100.0 * (exported_Ps / source_Ps - 1.0))
         else:
@@ -125,7 +127,7 @@ class Comparison:
 
     def loss(self, source: Liquid) -> Loss:
         """The errors and the phase behavior of the pair."""
-        errors = _Errors(source, self._model)
+        errors = Errors(source, self._model)
         for ours, theirs in self._both:
             errors.add(ours.T, binary(np.unique(ours.settled_x1s)), ours.Ps, theirs.Ps)
         gap_shifts = [
@@ -155,7 +157,7 @@ class Comparison:
         ]
         if self.mismatches:
             remarks.append("NOT KEPT: the split or the azeotropes differ, as listed above")
-        return errors.loss(not self.mismatches, remarks)
+        return errors.loss(not self.mismatches, remarks + without_dimers(source, self.source))
 
     def _remark(self, what: str, holds: Callable[[Isotherm], object], shifts: list[float]) -> str:
         ours, theirs = _spans(self.source, holds), _spans(self.exported, holds)
@@ -165,7 +167,7 @@ class Comparison:
 
 def mixture_loss(source: Liquid, exported: Liquid, Ts: Floats, kept: bool) -> Loss:
     """The errors in a mixture of all components, which no pair's fit has seen."""
-    errors, differing = _Errors(source, exported), 0
+    errors, differing = Errors(source, exported), 0
     rng = np.random.default_rng(0)
     for T in np.linspace(Ts[0], Ts[-1], _FEED_TEMPERATURES):
         feeds = rng.dirichlet(np.ones(source.mixture.N), _FEEDS)

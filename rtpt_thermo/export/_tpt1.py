@@ -9,6 +9,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._checks import positive
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._text import csv_text
+from rtpt_thermo.export._acids import acid_eta
 from rtpt_thermo.export._equations_of_state import EOSAssociation, to_cpa, to_pc_saft
 from rtpt_thermo.export._export import (
     T_RANGE,
@@ -79,7 +80,7 @@ class TPT1Export(Export):
             for i, j, residual in self._refit.directions()
         ]
         exponent = self._model.combinatorial_exponent
-        return {
+        tables: dict[str, list[list[str | float]]] = {
             f"Sites; the Flory term has V^{exponent:.6g}": [
                 ["component", "CAS", "electron-donor sites (O)", "electron-acceptor sites (H)"],
                 *sites,
@@ -93,6 +94,18 @@ class TPT1Export(Export):
                 *residuals,
             ],
         }
+        if constants := self._refit.henry:
+            tables["Henry's constants: ln(H/Pa) = a + b/T + c ln T + d T"] = [
+                ["gas", "solvent", "a", "b, K", "c", "d, 1/K"],
+                *([self.names[i], self.names[j], *ln_H] for i, j, ln_H in constants),
+            ]
+        if acids := [(c, c.dimer) for c in self._model.compounds if c.dimer]:
+            Ts = temperature_grid(self.T_range)
+            tables["Dimers in the vapor: ln(K Pa) = a + b/T, or Hayden-O'Connell's eta"] = [
+                ["acid", "a", "b, K", "nearest eta", "its largest error in K, %"],
+                *([c.name, dimer.a, dimer.b_K, *acid_eta(c, Ts)] for c, dimer in acids),
+            ]
+        return tables
 
     def tables_as_csv(self) -> str:
         """``tables`` as CSV text, each under its title."""
@@ -150,7 +163,7 @@ def to_tpt1(
     Ts = temperature_grid(T_range)
     mixture = load_source(IDs, parameters, Ts, strict)
     base = _mapped_association(mixture, Ts)
-    fitted = refit(mixture, base, Ts, _approach)
+    fitted = refit(mixture, base, Ts, _approach, by_henry=False)
     records = _with_residuals(base, fitted)
     text = to_text(to_document(records))
     return TPT1Export("tpt1", text, _refit=fitted, _model=Mixture(mixture.CASs, records))
@@ -202,16 +215,17 @@ def _mapped_association(mixture: Mixture, Ts: Floats) -> ParameterSet:
 
 def _with_residuals(base: ParameterSet, fitted: Refit) -> ParameterSet:
     CASs, pairs = fitted.mixture.CASs, {}
-    for ((i, j), residual), loss in zip(fitted.residuals.items(), fitted.losses, strict=False):
-        values: dict[str, object] = {"alpha": residual.c, "note": _in_one_line(loss.lines())}
+    notes = {frozenset(loss.components): _in_one_line(loss.lines()) for loss in fitted.losses}
+    for (i, j), residual in fitted.residuals.items():
+        note = notes.get(frozenset(fitted.mixture.names[k] for k in (i, j)), "")
+        values: dict[str, object] = {"alpha": residual.c, "note": note}
         for ij, tau in (("ij", residual.tau_ij), ("ji", residual.tau_ji)):
             values |= {f"a_{ij}": tau.a, f"b_{ij}_K": tau.b, f"e_{ij}": tau.e}
         key = pair_key(CASs[i], CASs[j])
         pairs[key] = base.pairs[key].model_copy(update=values)
     low, high = fitted.T_range
     description = f"TPT-1, mapped from RTPT-NRTL-PA over {low:g}-{high:g} K."
-    if fitted.mixture.N > 2:
-        description += f" {_in_one_line(fitted.losses[-1].lines())}"
+    description += "".join(f" {note}" for names, note in notes.items() if len(names) > 2)
     return base.model_copy(update={"description": description, "pairs": pairs})
 
 

@@ -30,7 +30,7 @@ VIRIAL = np.dtype(
     + [("ideal", "f8"), ("gas", "f8")]  # 1 where the vapor is ideal, and for a gas beside it
 )
 
-_ACID_ETA = 4.5
+ACID_ETA = 4.5
 _LARGEST_EXPONENT = 250.0  # reached only below 30 K
 
 
@@ -81,7 +81,7 @@ def _packed(molecule: _Molecule, eta: float) -> tuple[object, ...]:
     m = 7243.8 * dipole**2 / (epsilon * sigma_cubed)
     polar = m if m < 0.04 else max(m - 0.25, 0.0)
     free = np.array([0.94, -1.47, -0.85, 1.015]) - polar * np.array([0.75, -3.0, 2.1, 2.1])
-    D = 650.0 / (epsilon + 300.0) if eta < _ACID_ETA else 42800.0 / (epsilon + 22400.0)
+    D = 650.0 / (epsilon + 300.0) if eta < ACID_ETA else 42800.0 / (epsilon + 22400.0)
     bound = -b0 * (0.3 + 0.05 * m), (1.99 + 0.2 * m**2) * epsilon
     chem = b0 * math.exp(eta * (D - 4.27)), 1500.0 * eta
     return b0 * free, epsilon, 1.6 * omega, *bound, *chem, 0.0, 0.0, 0.0, 0.0
@@ -95,6 +95,13 @@ def gases_in(mixture: Mixture) -> NDArray[np.bool_]:
 def own_virial(record: Virial) -> Records:
     """The constants of ``second_virial`` for one component."""
     return np.array(_packed(_molecule(record), record.eta), VIRIAL)
+
+
+def bound_pairs(record: Virial, Ts: Floats) -> Floats:
+    """The part of a component's B, in cm³/mol, that the chemical theory counts as dimers."""
+    bound = own_virial(record).reshape(1)
+    bound["free"] = 0.0
+    return np.array([second_virial(bound[0], T)[0] for T in Ts.tolist()])
 
 
 def pack_virials(mixture: Mixture, vapor: str) -> Records:

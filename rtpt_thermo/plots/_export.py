@@ -22,7 +22,7 @@ def plot_export(export: Export) -> Figure:
     export's range. Of more than 15 pairs, those with the largest mean error in ln γ are drawn."""
     pairs = list(zip(export._refit.comparisons.values(), export.losses, strict=False))
     if not pairs:
-        raise InputError("a plot of what an export loses needs two components or more")
+        raise InputError("a plot of what an export loses needs two components or more, gases aside")
     if len(pairs) > _MOST_PAIRS:
         pairs = sorted(pairs, key=lambda pair: -pair[1].ln_gamma.mean)[:_MOST_PAIRS]
     figure = new_figure(len(pairs), len(_LABELS))

@@ -9,9 +9,9 @@ from scipy.optimize import least_squares
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.parameters import _pure_data
 from rtpt_thermo.parameters._records import Dimer, Virial, Volume
-from rtpt_thermo.phases._virial import second_virial
+from rtpt_thermo.phases._virial import ACID_ETA, bound_pairs
 from rtpt_thermo.prediction._pure_curve import Evidence, fit_curve, grid
-from rtpt_thermo.prediction._pure_fugacity import PureFugacity, packed_virial
+from rtpt_thermo.prediction._pure_fugacity import PureFugacity
 from rtpt_thermo.prediction._pure_tables import ROOM_T
 
 _ACETIC_ACID = "64-19-7"
@@ -24,11 +24,9 @@ _CP_UNCERTAINTY = 25.0  # J/(mol K), for want of trimers and tetramers
 @functools.cache
 def typical_dimer() -> Dimer:
     """Acetic acid's, as the line through Hayden and O'Connell's bound pairs with η = 4.5."""
-    virial = _pure_data.virial_record(_ACETIC_ACID, eta=4.5, typical_dipole=None)
-    bound = packed_virial(virial, None)
-    bound["free"] = 0.0
+    virial = _pure_data.virial_record(_ACETIC_ACID, eta=ACID_ETA, typical_dipole=None)
     Ts = np.linspace(290.0, 430.0, 8)
-    Ks = [-1e-6 * second_virial(bound[0, 0], T)[0] / (R * T) for T in Ts.tolist()]
+    Ks = -1e-6 * bound_pairs(virial, Ts) / (R * Ts)
     b, a = np.polyfit(1.0 / Ts, np.log(Ks), 1).tolist()
     source = "Acetic acid's, by Hayden and O'Connell (1975)"
     return Dimer(a=round(a, 3), b_K=round(b, 0), sources=(source,))
