@@ -13,6 +13,7 @@ from rtpt_thermo._checks import positive, whole_number
 from rtpt_thermo._errors import InputError, OutOfRangeError, OutOfRangeWarning
 from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.diagrams._bubble_segment import Boiling
+from rtpt_thermo.diagrams._gases import INSTEAD
 from rtpt_thermo.equilibrium._flasher import Flasher
 from rtpt_thermo.equilibrium._limits import (
     P_RANGE,
@@ -73,6 +74,8 @@ def liquid_temperature(model: System, name: str, value: object) -> float:
         raise OutOfRangeError(
             f"{name} = {T:g} K is above the critical temperature of {lightest}, "
             f"{model.lowest_Tc:g} K, so the diagram is beyond the activity model"
+            + INSTEAD
+            * bool(model.gases[model.Tcs.argmin()])
         )
     return T
 

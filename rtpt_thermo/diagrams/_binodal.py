@@ -20,6 +20,7 @@ from rtpt_thermo.diagrams._arguments import (
     model_of,
     point_count,
 )
+from rtpt_thermo.diagrams._gases import refuse_frozen_solvent
 from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, Interval, fractions
 from rtpt_thermo.parameters._mixture import Mixture
 
@@ -87,6 +88,7 @@ def binodal(
     model, count = model_of(system, "a binodal", 2), point_count(points)
     usual_max = _USUAL_REDUCED_T_MAX * model.lowest_Tc
     high = liquid_temperature(model, "T_max", usual_max if T_max is None else T_max)
+    refuse_frozen_solvent(model, T=high)
     usual_min = min(_USUAL_T_MIN, 0.8 * high)
     low = liquid_temperature(model, "T_min", usual_min if T_min is None else T_min)
     if low >= high:

@@ -15,6 +15,7 @@ from rtpt_thermo._errors import OutOfRangeError
 from rtpt_thermo._scans import root
 from rtpt_thermo.diagrams._binodal import Span, gap_spans
 from rtpt_thermo.diagrams._bubble_segment import FULL_SCAN, Boiling, Segment, joined
+from rtpt_thermo.diagrams._gases import is_solubility, refuse_frozen_solvent, solubility_ends
 from rtpt_thermo.equilibrium._bubble_point import (
     BubblePoints,
     bubble_pressures,
@@ -129,13 +130,16 @@ class BubbleCurve:
 
 
 def isotherm(model: System, T: float) -> BubbleCurve:
-    """The bubble curve at T."""
+    """The bubble curve at T. With a gas that has no liquid there, it ends short of the gas."""
 
     def bubbles(xs: Floats) -> Boiling:
         return _with_liquids(xs, bubble_pressures(model, T, xs))
 
-    splits = _three_phase_points(model, T)
-    return BubbleCurve(bubbles(_PURE), splits, lambda ends: Segment(ends, ends.xs, bubbles))
+    if is_solubility(model, T):
+        outermost, splits = solubility_ends(model, T), []
+    else:
+        outermost, splits = bubbles(_PURE), _three_phase_points(model, T)
+    return BubbleCurve(outermost, splits, lambda ends: Segment(ends, ends.xs, bubbles))
 
 
 def isobar(model: System, P: float) -> BubbleCurve:
@@ -155,6 +159,7 @@ def isobar(model: System, P: float) -> BubbleCurve:
             return Segment(ends, ends.ys, dews, _DEW_SCAN)
         return Segment(ends, ends.xs, bubbles)
 
+    refuse_frozen_solvent(model, P=P)
     pure = bubbles(_PURE)
     # No activity in a stable liquid is above 1, so none boils before the pure pressures add up
     # to P; that is well within a fifth of the lower boiling point. The margin above is for a

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo._checks import positive
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.diagrams._arguments import (
     Diagram,
@@ -22,7 +23,8 @@ from rtpt_thermo.diagrams._boiling import (
     isobar,
     isotherm,
 )
-from rtpt_thermo.equilibrium._limits import T_RANGE
+from rtpt_thermo.diagrams._gases import is_solubility
+from rtpt_thermo.equilibrium._limits import T_RANGE, check_range
 
 _USUAL_DEPTH = 20.0  # K of liquid under the lowest bubble point
 _TIE_LINES = 40
@@ -71,6 +73,8 @@ class Txy(VLEDiagram):
 def pxy(system: SystemLike, T: float, *, points: int = 101) -> Pxy:
     """The bubble and dew curves of a binary at ``T`` in K.
 
+    With a gas above its critical temperature, they run from the pure solvent to 2 MPa.
+
     >>> from rtpt_thermo import RTPT
     >>> model = RTPT.from_IDs(["ethanol", "cyclohexane"], parameters="killian2022")
     >>> diagram = pxy(model, 318.15)
@@ -78,7 +82,9 @@ def pxy(system: SystemLike, T: float, *, points: int = 101) -> Pxy:
     ((101, 2), ['minimum-boiling'])
     """
     model, count = model_of(system, "a Pxy diagram", 2), point_count(points)
-    T = liquid_temperature(model, "T", T)
+    T = check_range("T", positive("T", T), T_RANGE, "K")
+    if not is_solubility(model, T):
+        liquid_temperature(model, "T", T)
     curve = isotherm(model, T)
     Ts, Ps, xs, ys = boiling = curve.spread(count)
     check_boiling(model, boiling)

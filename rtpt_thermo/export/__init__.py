@@ -12,4 +12,6 @@ from rtpt_thermo.export._residual import Residual, Tau
 from rtpt_thermo.export._tpt1 import TPT1Bond, TPT1Export, to_tpt1
 
 __all__ = ["EOSAssociation", "Export", "Loss", "TPT1Export", "to_nrtl", "to_tpt1"]
-name_publicly(__name__, Refit, Deviation, Comparison, Tau, Residual, TPT1Bond, Liquid, Isotherm, Henry)
+name_publicly(
+    __name__, Refit, Deviation, Comparison, Tau, Residual, TPT1Bond, Liquid, Isotherm, Henry
+)

@@ -19,8 +19,9 @@ from rtpt_thermo.export._export import (
     without_residual,
 )
 from rtpt_thermo.export._residual import Form
+from rtpt_thermo.parameters._estimates import ANY_TEMPERATURE
 from rtpt_thermo.parameters._mixture import Mixture
-from rtpt_thermo.parameters._records import ParameterSet
+from rtpt_thermo.parameters._records import Association, ParameterSet
 from rtpt_thermo.parameters._sets import Parameters
 
 TARGETS: dict[str, tuple[Form, Callable[[Refit], str]]] = {
@@ -80,12 +81,12 @@ def _cautions(fitted: Refit, target: str, Ts: Floats) -> tuple[str, ...]:
 
 def _ideal_solution(mixture: Mixture) -> ParameterSet:
     """The same pure liquids and vapor, without any term of G^E."""
-    no_sites = {"acceptor_sites": 0, "donor_sites": 0}
+    no_sites = Association(
+        acceptor_sites=0, donor_sites=0, sources=("NRTL",), T_range_K=ANY_TEMPERATURE
+    )
     records = mixture.records()
     components = {
-        compound.CAS: compound.record().model_copy(
-            update={"association": compound.association.model_copy(update=no_sites)}
-        )
+        compound.CAS: compound.record().model_copy(update={"association": no_sites})
         for compound in mixture.compounds
     }
     return records.model_copy(

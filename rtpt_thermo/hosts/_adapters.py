@@ -15,7 +15,13 @@ from numpy.typing import ArrayLike
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.activity._model import RTPT
-from rtpt_thermo.hosts._coefficients import diluted_phis, fugacity_factors, gammas, phis, solve_vapor
+from rtpt_thermo.hosts._coefficients import (
+    diluted_phis,
+    fugacity_factors,
+    gammas,
+    phis,
+    solve_vapor,
+)
 from rtpt_thermo.hosts._departures import Departure, of_dimers, of_pure_liquid
 from rtpt_thermo.hosts._gas_vle import allow_for_gases
 from rtpt_thermo.hosts._package import Chemical, Package
@@ -153,7 +159,7 @@ class RTPTMixture:
         return offsets
 
     def _correction(self, name: str, phase: str, mol: Any, T: float, P: float) -> float:
-        """What is added to the host's property of the flows ``mol``, to which it is proportional."""
+        """What is added to the host's property, in proportion to the flows ``mol``."""
         if not (phase in _LIQUID_PHASES or (phase == "g" and self._monomers)):
             return 0.0
         entries = mol.dct.items() if hasattr(mol, "dct") else enumerate(mol)

@@ -13,7 +13,12 @@ from rtpt_thermo._jit import kernel
 from rtpt_thermo.activity._excess import gradient_at
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
 from rtpt_thermo.phases._dimers import add_dimer_ln_phis
-from rtpt_thermo.phases._fugacity import ln_poynting, new_references, set_monomer_ln_phis, set_references
+from rtpt_thermo.phases._fugacity import (
+    ln_poynting,
+    new_references,
+    set_monomer_ln_phis,
+    set_references,
+)
 
 _LARGEST_LN = 100.0  # so that a product of the three coefficients stays finite
 _MOST_SUBSTITUTIONS = 100  # with dimers, each may only halve the error

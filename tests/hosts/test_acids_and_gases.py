@@ -55,14 +55,14 @@ def ours(flasher, flows, V=None, **state):
 )
 def test_its_flash_agrees_with_ours(thermo, flasher, flows, state):
     stream, expected = flashed(thermo, flows, **state), ours(flasher, flows, **state)
-    assert (stream.T, stream.P) == pytest.approx((expected.T, expected.P), rel=1e-5)
+    assert pytest.approx((expected.T, expected.P), rel=1e-5) == (stream.T, stream.P)
     liquid = sum(flows) * (1.0 - expected.VF) * np.array(expected.phases[-1].zs)
     assert stream["l"].mol.to_array() == pytest.approx(liquid, rel=1e-3, abs=1e-9)
 
 
 def test_a_given_enthalpy(thermo):
     first = flashed(thermo, [60, 10, 10, 10, 0, 10], T=340.0, P=ATM)
-    assert flashed(thermo, first.mol.to_array(), H=first.H, P=ATM).T == pytest.approx(340.0)
+    assert pytest.approx(340.0) == flashed(thermo, first.mol.to_array(), H=first.H, P=ATM).T
 
 
 @pytest.mark.parametrize(("nitrogen", "P"), [(0, ATM), (99, ATM)])
@@ -75,7 +75,7 @@ def test_an_acid_takes_more_heat_to_evaporate_into_a_gas(thermo, flasher, nitrog
     expected = sum(flows) * ours(flasher, flows, T=T, P=P).H()
     expected -= flasher.liquid.to([0, 0, 1, 0, 0, 0], T, P).H()
     expected -= nitrogen * flasher.gas.to([0, 0, 0, 1, 0, 0], T, P).H()
-    assert vapor.H - acid.H - gas.H == pytest.approx(expected, rel=0.04)
+    assert pytest.approx(expected, rel=0.04) == vapor.H - acid.H - gas.H
 
 
 @pytest.mark.parametrize("gas", [3, 5])
