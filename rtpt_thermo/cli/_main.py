@@ -15,6 +15,7 @@ from rtpt_thermo.cli._streams import drop_unwritable_output, text_only_streams
 _SUBCOMMANDS = (
     "flash",
     "diagram",
+    "screen",
     "bonds",
     "show",
     "data",

@@ -26,6 +26,7 @@ _BENCHMARKS = {
     "flash": _Benchmark(("feos",)),
     "acids": _Benchmark(),
     "pxy": _Benchmark(("feos", "yaeos")),
+    "screening": _Benchmark(),
     "growth": _Benchmark(),
     "start": _Benchmark(),
     "compiling": _Benchmark(),
