@@ -1,6 +1,7 @@
 """How numerical kernels are compiled."""
 
 import contextlib
+import functools
 import logging
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar, cast
@@ -8,8 +9,10 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.dispatcher import OmittedArg
 from numba.core.registry import CPUDispatcher
 
+from rtpt_thermo._first_run import check_patience, interpret, is_interpreting, is_worth_trying
 from rtpt_thermo._kernel_cache import cache_folder, cache_for
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -18,6 +21,20 @@ _log = logging.getLogger("rtpt_thermo")
 
 class _Kernel(CPUDispatcher):
     """A dispatcher that spends less time compiling."""
+
+    def _compile_for_args(self, *args: Any) -> Any:
+        """What to call with arguments for which no machine code is loaded."""
+        values = tuple(arg.value if isinstance(arg, OmittedArg) else arg for arg in args)
+        if is_interpreting():
+            return lambda *_: self.py_func(*values)
+        compile_now = functools.partial(super()._compile_for_args, *args)
+        kinds = tuple(
+            numba.types.Omitted(arg.value) if isinstance(arg, OmittedArg) else self.typeof_pyval(arg)
+            for arg in args
+        )
+        if self._cache.holds(kinds, self.targetctx) or not is_worth_trying(self._cache, values):
+            return compile_now()
+        return lambda *_: interpret(self.py_func, values, self._cache, lambda: compile_now()(*args))
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
         # Without this, each constant that a caller passes gets a compilation of its own.
@@ -33,12 +50,14 @@ class _InnerKernel(_Kernel):
     """Machine code for other kernels only; a call from Python runs the source."""
 
     def __call__(self, *args: Any) -> Any:
+        check_patience()
         return self.py_func(*args)
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function that Python calls, or that allocates arrays."""
-    return _compile(function, _Kernel, _nrt=True)  # or it would inherit an inner caller's False
+    """Compile a function that Python calls, or that allocates arrays. Threads may share it."""
+    # Without _nrt, it would inherit an inner caller's False.
+    return _compile(function, _Kernel, _nrt=True, nogil=True)
 
 
 def inner_kernel(function: _Function) -> _Function:

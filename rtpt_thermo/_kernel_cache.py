@@ -8,6 +8,7 @@ with a checksum.
 import functools
 import hashlib
 import logging
+import os
 import pickle
 import re
 import sys
@@ -28,6 +29,7 @@ from rtpt_thermo._files import write_atomically
 
 _ROOT = Path(__file__).parent.parent
 _OWN_IMPORT = re.compile(rb"^from (rtpt_thermo\.[\w.]+) import", re.MULTILINE)
+_NO_CODE = (__name__, "rtpt_thermo._first_run")  # these modules shape no machine code
 _TOOLS = (sys.implementation.cache_tag, numba.__version__, np.__version__)
 _SEAL_SIZE = hashlib.sha256().digest_size
 _log = logging.getLogger("rtpt_thermo")
@@ -39,6 +41,22 @@ class KernelCache(NullCache):
 
     def __init__(self, folder: Path, name: str) -> None:
         self._folder, self._name = folder, name
+        self._tally = folder / f"{name}.seconds"
+
+    def holds(self, sig: Any, target_context: Any) -> bool:
+        """Whether there is a file for these argument types, sound or not."""
+        return os.path.exists(self._path(sig, target_context.codegen()))
+
+    def seconds_without(self) -> float:
+        """For how long earlier processes have run the function as plain Python."""
+        try:
+            return float(self._tally.read_text())
+        except (OSError, ValueError):  # none has, or the count starts again
+            return 0.0
+
+    def add_seconds_without(self, seconds: float) -> None:
+        """Add this process's share."""
+        self._keep(self._tally, f"{self.seconds_without() + seconds:.3f}".encode())
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         """The kept machine code; or None, upon which numba compiles it and has it saved."""
@@ -58,9 +76,12 @@ class KernelCache(NullCache):
             _report("the kernel %s cannot be kept: it uses a large global array", self._name)
             return
         path, payload = self._path(sig, cres.codegen), serialize.dumps(cres._reduce())
+        self._keep(path, _seal(path, payload) + payload)
+
+    def _keep(self, path: Path, content: bytes) -> None:
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
-            write_atomically(path, _seal(path, payload) + payload, overwrite=True)
+            write_atomically(path, content, overwrite=True)
         except (OSError, InputError) as error:
             _report("going on without keeping the compiled code: %s", error)
 
@@ -70,15 +91,33 @@ class KernelCache(NullCache):
         return self._folder / f"{self._name}-{_digest(key.encode())}.nbc"
 
 
-def cache_for(function: Callable[..., Any]) -> Any:
+class _NoCache(KernelCache):
+    """Where nothing can be kept."""
+
+    def __init__(self) -> None:
+        pass
+
+    load_overload, save_overload = NullCache.load_overload, NullCache.save_overload
+
+    def holds(self, sig: Any, target_context: Any) -> bool:
+        return False
+
+    def seconds_without(self) -> float:
+        return 0.0
+
+    def add_seconds_without(self, seconds: float) -> None:
+        pass
+
+
+def cache_for(function: Callable[..., Any]) -> KernelCache:
     """The cache of a function at the top of a module. Copies of the same source share it."""
     if not (folder := cache_folder()):
-        return NullCache()
+        return _NoCache()
     try:
         source = _source_digest(function.__module__, Path(function.__code__.co_filename))
     except OSError as error:
         _report("compiled code cannot be kept without its source: %s", error)
-        return NullCache()
+        return _NoCache()
     return KernelCache(folder / source, function.__name__)
 
 
@@ -102,8 +141,7 @@ def _source_digest(module: str, path: Path) -> str:
     """A digest of a module's name and source, and of all that it imports from this package."""
     source = path.read_bytes()
     names = [name.decode() for name in _OWN_IMPORT.findall(source)]
-    # This module shapes no machine code.
-    imported = [_source_digest(name, _source_of(name)) for name in names if name != __name__]
+    imported = [_source_digest(name, _source_of(name)) for name in names if name not in _NO_CODE]
     return _digest(" ".join([module, *imported]).encode() + source)
 
 
