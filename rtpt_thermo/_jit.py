@@ -29,7 +29,9 @@ class _Kernel(CPUDispatcher):
             return lambda *_: self.py_func(*values)
         compile_now = functools.partial(super()._compile_for_args, *args)
         kinds = tuple(
-            numba.types.Omitted(arg.value) if isinstance(arg, OmittedArg) else self.typeof_pyval(arg)
+            numba.types.Omitted(arg.value)
+            if isinstance(arg, OmittedArg)
+            else self.typeof_pyval(arg)
             for arg in args
         )
         if self._cache.holds(kinds, self.targetctx) or not is_worth_trying(self._cache, values):
@@ -69,7 +71,20 @@ def inner_kernel(function: _Function) -> _Function:
     return _compile(function, _InnerKernel, _nrt=False, no_cpython_wrapper=True, forceinline=True)
 
 
-def _compile(function: _Function, kind: type[_Kernel], **options: bool) -> _Function:
+def large_inner_kernel(function: _Function) -> _Function:
+    """An ``inner_kernel`` that takes too long to compile for each caller to have a copy."""
+    return _compile(function, _InnerKernel, _nrt=False, no_cpython_wrapper=True)
+
+
+def spliced_kernel(function: _Function) -> _Function:
+    """Compile a short function that calls large ones, as a part of each caller's own source.
+
+    numba optimizes all that a function calls once more, so each level of calls costs seconds.
+    """
+    return _compile(function, _InnerKernel, inline="always")
+
+
+def _compile(function: _Function, kind: type[_Kernel], **options: object) -> _Function:
     if numba.config.DISABLE_JIT:
         return function
     compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)

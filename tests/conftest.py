@@ -1,9 +1,13 @@
+import os
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
+from rtpt_thermo._first_run import COMPILE_AT_ONCE
 from rtpt_thermo.cli import main
+
+os.environ.setdefault(COMPILE_AT_ONCE, "1")  # so that it is the machine code that is tested
 
 MEASURED = Path(__file__).parent.parent.parent / "shared" / "measured"
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import OutOfRangeError
-from rtpt_thermo._jit import inner_kernel, kernel
+from rtpt_thermo._jit import inner_kernel, kernel, large_inner_kernel
 from rtpt_thermo.activity._combinatorial import (
     add_combinatorial_gradient,
     add_combinatorial_hessian,
@@ -88,7 +88,7 @@ def set_gradient(work: Workspace, x: Floats, gradient: Floats) -> None:
     _finish(x, gradient)
 
 
-@kernel
+@large_inner_kernel
 def set_hessian(work: Workspace, x: Floats, hessian: Floats) -> None:
     """The second derivatives, except that [N, N] lacks the pure liquids' association."""
     N = len(x)

@@ -15,6 +15,8 @@ from rtpt_thermo._jit import kernel
 # a bond, and c2 on them while it accepts none. Sites themselves are just ACCEPTOR or DONOR.
 ACCEPTOR, DONOR, WEAK_DONOR = 0, 1, 2
 
+FIRST_STEP_ROW, BROYDEN_STEPS = 4, 30  # the rows of ``iterates`` that hold Broyden's steps
+
 
 def _floats(names: str) -> list[tuple[str, str]]:
     return [(name, "f8") for name in names.split()]
@@ -69,6 +71,7 @@ class Workspace(NamedTuple):
     cross: Records
     local: Records
     moments: Floats  # V, zeta_2 and zeta_3: their derivatives by variable, then their values
+    scratch: Floats  # for the second derivatives
     density_slopes: Floats  # d ln root_density, by component and variable
     system: Floats
     iterates: Floats
@@ -90,8 +93,9 @@ def new_workspace(components: Records, pairs: Records) -> Workspace:
         np.empty((N, N), _CROSS),
         np.empty(N, _LOCAL),
         np.empty((3, N + 2)),
+        np.empty((6, N + 3)),
         np.empty((N, N + 1)),
         np.empty((fields, fields + N + 1)),
-        np.empty((4, fields)),
+        np.empty((FIRST_STEP_ROW + BROYDEN_STEPS, fields)),
         np.empty((fields, 2), np.int64),
     )

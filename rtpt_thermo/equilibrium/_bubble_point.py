@@ -9,8 +9,8 @@ from fluids.constants import R, atm
 from rtpt_thermo._arrays import Floats, Records
 from rtpt_thermo._errors import ConvergenceError, OutOfRangeError
 from rtpt_thermo._jit import inner_kernel, kernel
-from rtpt_thermo.equilibrium._limits import T_RANGE
-from rtpt_thermo.equilibrium._specifications import VOLATILITY
+from rtpt_thermo.equilibrium._ranges import T_RANGE
+from rtpt_thermo.equilibrium._shortcut import VOLATILITY
 from rtpt_thermo.phases._fugacity import (
     ln_poynting,
     new_references,

@@ -1,16 +1,14 @@
 """The flasher: ``thermo``'s interface to this package's own algorithms."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from fluids.constants import R
 from thermo.bulk import default_settings
 from thermo.flash import Flash
 from thermo.phase_identification import sort_phases
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo._errors import ConvergenceError, InputError, OutOfRangeError, ParameterError
+from rtpt_thermo._errors import ConvergenceError, InputError, OutOfRangeError
 from rtpt_thermo.activity._model import RTPT
 from rtpt_thermo.equilibrium._arguments import read_feed, read_specs
 from rtpt_thermo.equilibrium._bulk import adopt_bulks
@@ -21,8 +19,9 @@ from rtpt_thermo.equilibrium._limits import (
     MAX_LIQUIDS,
     check_answer,
 )
+from rtpt_thermo.equilibrium._properties import error_in, require_heat_capacities
 from rtpt_thermo.equilibrium._result import FlashResult
-from rtpt_thermo.equilibrium._specifications import ErrorOf, flash_P_VF, flash_T_VF
+from rtpt_thermo.equilibrium._specifications import flash_P_VF, flash_T_VF
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._samples import announce_typical_errors, samples_of
 from rtpt_thermo.parameters._sets import Parameters
@@ -179,21 +178,9 @@ class Flasher(Flash):
             case ("P", "VF"):
                 return flash_P_VF(feed, specs["P"], specs["VF"])
         if not specs.keys().isdisjoint("HSUGA"):
-            for compound, Cp in zip(self.constants.names, self.gas.HeatCapacityGases, strict=True):
-                if Cp.method is None:
-                    raise ParameterError(f"thermo has no ideal-gas heat capacity for {compound}")
-
-        def error_in(name: str) -> ErrorOf:
-            unit = R if name == "S" else R * self.gas.T_REF_IG
-
-            def error_of(split: Split) -> float:
-                phases = self._phases(split, feed.fractions(split))
-                total = float(split.betas @ [getattr(phase, name)() for phase in phases])
-                return math.log(total / specs["V"]) if name == "V" else (total - specs[name]) / unit
-
-            return error_of
-
-        return choose(feed, candidates(feed, specs, error_in), solution)
+            require_heat_capacities(self)
+        found = candidates(feed, specs, lambda name: error_in(name, specs[name], feed, self.gas))
+        return choose(feed, found, solution)
 
     def _phases(self, split: Split, xs: Floats) -> list[Any]:
         T, P = float(split.T), float(split.P)

@@ -1,11 +1,9 @@
-"""What a gas changes in the search for a vapor fraction: where it starts, ends, and fails."""
+"""What a gas changes in the search for a vapor fraction: where it ends, and why it fails."""
 
 import functools
-from typing import NamedTuple
 
 import chemicals
 
-from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import OutOfRangeError
 from rtpt_thermo.equilibrium._feed import Feed
 from rtpt_thermo.parameters._estimates import PERMANENT_TC
@@ -15,34 +13,9 @@ _FREEZING = 0.9  # of the mean melting point; mixtures stay liquid somewhat belo
 _SUBCOOLED = 245.0  # K; down to here any solvent is searched, as a subcooled liquid
 
 
-class Part(NamedTuple):
-    """The gases of a feed, or the rest: their amount, and their mean critical point."""
-
-    amount: float
-    Tc: float
-    Pc: float
-
-
-def _part(feed: Feed, zs: Floats) -> Part:
-    amount = float(zs.sum())
-    return Part(amount, float(zs @ feed.model.Tcs) / amount, float(zs @ feed.model.Pcs) / amount)
-
-
 def holds_gas(feed: Feed) -> bool:
     """Whether a gas is present."""
     return feed.model.has_gases and bool(feed.zs @ feed.model.gases > 0.0)
-
-
-def boiling_parts(feed: Feed, VF: float) -> list[tuple[Part, float]]:
-    """The parts of a feed that may form its liquid, each with its likely share of the pressure.
-
-    If the vapor has no room for all the gas, the solvents are given the whole pressure. A search
-    from there meets the state where they boil first, and not a colder one where more gas escapes.
-    """
-    if not holds_gas(feed) or feed.model.gases[feed.present].all():
-        return [(_part(feed, feed.zs), 1.0)]
-    gas, solvent = (_part(feed, feed.zs * kind) for kind in (feed.model.gases, ~feed.model.gases))
-    return [(solvent, 1.0 - gas.amount / VF if gas.amount < VF else 1.0), (gas, 1.0)]
 
 
 @functools.cache

@@ -8,13 +8,13 @@ import numpy as np
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import OutOfRangeError, OutOfRangeWarning
 from rtpt_thermo.equilibrium._feed import Feed, Split
+from rtpt_thermo.equilibrium._ranges import MAX_LIQUIDS as MAX_LIQUIDS
+from rtpt_thermo.equilibrium._ranges import P_RANGE as P_RANGE
+from rtpt_thermo.equilibrium._ranges import T_RANGE as T_RANGE
 from rtpt_thermo.phases._fugacity import VIRIAL_LIMIT
 from rtpt_thermo.phases._system import System
 
 MAX_COMPONENTS = 60
-MAX_LIQUIDS = 3
-T_RANGE = (100.0, 2000.0)  # K
-P_RANGE = (1e-20, 1e9)  # Pa
 
 _DOUBTFUL_VIRIAL = 0.25  # |BP/RT|
 _DOUBTFUL_DENSITY, _DENSITY_LIMIT = 0.5, 2.0  # (P/Pc)/(T/Tc) of a vapor

@@ -7,29 +7,45 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from fluids.constants import atm
 
-from rtpt_thermo._arrays import Floats
-from rtpt_thermo._jit import inner_kernel, kernel
-from rtpt_thermo.activity._excess import set_gradient, set_hessian
+from rtpt_thermo._arrays import Floats, Records
+from rtpt_thermo._jit import inner_kernel, kernel, large_inner_kernel, spliced_kernel
+from rtpt_thermo.activity._excess import set_gradient, set_hessian, set_temperature
 from rtpt_thermo.activity._workspace import Workspace
-from rtpt_thermo.phases._fugacity import set_ln_phi_slopes, set_ln_phis
+from rtpt_thermo.phases._fugacity import (
+    new_references,
+    pure_ln_phis,
+    set_ln_phi_slopes,
+    set_ln_phis,
+    set_references,
+)
 
 NOISE = 2e-13  # the rounding error allowed in a Gibbs energy over RT of order 1
 
 
 class Medium(NamedTuple):
-    """What turns a composition into potentials at one T and P, besides the activity model."""
+    """A feed at one T and P, with all that gives its potentials besides the activity model."""
 
+    T: float
     P: float
+    ln_z: Floats
     terms: Floats  # of the vapor
     ln_phi0: Floats  # of the pure liquids
     scratch: Floats
 
 
 @kernel
-def new_medium(P: float, terms: Floats, ln_phi0: Floats) -> Medium:
-    """A medium with its scratch space."""
-    return Medium(P, terms, ln_phi0, np.empty(len(ln_phi0) + 1))
+def new_medium(
+    work: Workspace, virials: Records, feels_P: bool, ln_z: Floats, T: float, P: float
+) -> Medium:
+    """A medium; and ``work`` is brought to its T, and to its P if it ``feels_P``."""
+    if feels_P:
+        work.pairs[0, 0]["overpressure"] = P - atm
+    set_temperature(work, T)
+    terms, ln_f0, volume = new_references(len(ln_z))
+    set_references(work.components, virials, T, terms, ln_f0, volume)
+    return Medium(T, P, ln_z, terms[0], pure_ln_phis(ln_f0, volume, P), np.empty(len(ln_z) + 1))
 
 
 @inner_kernel
@@ -55,7 +71,7 @@ def distance(ln_x: Floats, ln_other: Floats) -> float:
     return largest
 
 
-@inner_kernel
+@large_inner_kernel
 def set_potentials(
     work: Workspace, medium: Medium, is_vapor: bool, ln_x: Floats, x: Floats, mu: Floats
 ) -> None:
@@ -70,7 +86,7 @@ def set_potentials(
         mu[i] = ln_x[i] + medium.scratch[i] + (0.0 if is_vapor else medium.ln_phi0[i])
 
 
-@kernel  # set_hessian allocates
+@spliced_kernel
 def set_slopes(work: Workspace, medium: Medium, is_vapor: bool, x: Floats, slopes: Floats) -> None:
     """Fill ``slopes`` (N + 1, N + 1) with n d(ln φ_i)/dn_j, right after ``set_potentials``."""
     if is_vapor:

@@ -1,31 +1,35 @@
 """Flashes at a given vapor fraction, enthalpy or entropy, as searches along one variable."""
 
+import contextlib
 import math
 from collections.abc import Callable
 
 import numpy as np
 
-from rtpt_thermo._errors import ConvergenceError, OutOfRangeError
+from rtpt_thermo._errors import ConvergenceError, OutOfRangeError, RTPTError
 from rtpt_thermo.equilibrium._feed import Feed, Split
 from rtpt_thermo.equilibrium._gases import (
-    Part,
-    boiling_parts,
     freezing_temperature,
     holds_gas,
     no_such_state,
 )
 from rtpt_thermo.equilibrium._limits import P_RANGE, T_RANGE, doubts_of, refuse_supercritical
 from rtpt_thermo.equilibrium._roots import Bracket, Evaluate, Point, enclose, narrow
+from rtpt_thermo.equilibrium._shortcut import (
+    DENSE_GAS_P,
+    INVERSE_T_STRIDE,
+    LN_P_STRIDE,
+    OFFSET_TOLERANCE,
+    VOLATILITY,
+    boiling_guess,
+    reach_VF,
+)
 
-_OFFSET_TOLERANCE = 2e-12
 _LOOSEST_OFFSET = 1e-9  # where a liquid appears, the offset is only as smooth as the stability test
 TOLERANCE = 1e-10  # in ln V, S/R, or an energy over RT at room temperature
 # The vapor fraction per kelvin, or per unit of ln P, above which it is the better variable.
 _STEEP_IN_T, _STEEP_IN_LN_P = 0.2, 5.0
-_DENSE_GAS_P = 5e7  # Pa; every gas is past the virial range here
-
-# For first guesses only: ln(Psat/Pc) is about this times (1 - Tc/T).
-VOLATILITY = 7.5
+_MOST_TESTS = 4  # of the answers of hasty searches
 
 ErrorOf = Callable[[Split], float]  # by how much a state misses a specification, scaled
 
@@ -38,13 +42,13 @@ def _zero_offset(
     stride: float,
     bounds: tuple[float, float],
 ) -> Split:
-    bracket = enclose(evaluate, first, slope, stride, bounds, _OFFSET_TOLERANCE)
+    bracket = enclose(evaluate, first, slope, stride, bounds, OFFSET_TOLERANCE)
     if bracket is None:
         raise OutOfRangeError(
             f"no state has this vapor fraction within {T_RANGE[0]:g}-{T_RANGE[1]:g} K and "
             f"{P_RANGE[0]:g}-{P_RANGE[1]:g} Pa"
         )
-    best = min(narrow(evaluate, bracket, _OFFSET_TOLERANCE), key=lambda point: abs(point.error))
+    best = min(narrow(evaluate, bracket, OFFSET_TOLERANCE), key=lambda point: abs(point.error))
     if abs(best.error) > _LOOSEST_OFFSET:
         doubts_of(feed, best.split, feed.fractions(best.split))  # beyond the model, that is why
         raise ConvergenceError("the vapor's fugacities could not be brought to the liquid's")
@@ -61,6 +65,20 @@ def _with_gas(feed: Feed, VF: float, where: str, search: Callable[[], Split]) ->
     return split
 
 
+def _shortcut(feed: Feed, T: float, P: float, VF: float, T_guess: float = 0.0) -> Split | None:
+    """The state with this vapor fraction, if the quick way finds it. T or P is NaN."""
+    given = float(T), float(P), float(VF), float(T_guess)
+    try:
+        split, found = reach_VF(*feed.arrays, feed.ln_z, feed.criticals, *given)
+    except RTPTError:  # an untested state went astray; the careful search decides
+        return None
+    return split if found else None
+
+
+def _guess(feed: Feed, T: float, P: float, VF: float) -> tuple[float, float]:
+    return boiling_guess(feed.model.criticals, feed.zs, float(T), float(P), float(VF))
+
+
 def flash_T_VF(feed: Feed, T: float, VF: float) -> Split:
     """The stable state with this vapor fraction at T, by a search in ln P."""
 
@@ -69,27 +87,17 @@ def flash_T_VF(feed: Feed, T: float, VF: float) -> Split:
         return Point(ln_P, split.offset, split)
 
     def search(highest: float) -> Split:
+        if quick := _shortcut(feed, T, math.nan, VF):
+            return quick
+        first = evaluate(_guess(feed, T, math.nan, VF)[0], None)
         bounds = math.log(P_RANGE[0]), math.log(highest)
-        return _zero_offset(feed, evaluate, evaluate(max(guess, bounds[0]), None), 1.0, 3.0, bounds)
+        return _zero_offset(feed, evaluate, first, 1.0, LN_P_STRIDE, bounds)
 
     refuse_supercritical(feed, T)
-    guess = min(
-        math.log(part.Pc / share) + min(VOLATILITY * (1.0 - part.Tc / T), -1.5)
-        for part, share in boiling_parts(feed, VF)
-    )
     if not holds_gas(feed):
         return search(P_RANGE[1])
     where = "at this temperature, within the vapor's virial range"
-    return _with_gas(feed, VF, where, lambda: search(_DENSE_GAS_P))
-
-
-def _boiling_guess(feed: Feed, P: float, VF: float) -> tuple[float, Part]:
-    """A temperature near that of this vapor fraction, and the part of the feed that boils there."""
-    T, part = max(
-        (part.Tc / (1.0 - min(math.log(P * share / part.Pc), 0.0) / VOLATILITY), part)
-        for part, share in boiling_parts(feed, VF)
-    )
-    return min(max(T, T_RANGE[0]), T_RANGE[1]), part
+    return _with_gas(feed, VF, where, lambda: search(DENSE_GAS_P))
 
 
 def flash_P_VF(feed: Feed, P: float, VF: float, T_guess: float | None = None) -> Split:
@@ -100,13 +108,16 @@ def flash_P_VF(feed: Feed, P: float, VF: float, T_guess: float | None = None) ->
         return Point(inverse_T, split.offset, split)
 
     def search(coldest: float) -> Split:
-        first, slope = evaluate(1.0 / max(T_guess or T, coldest), None), VOLATILITY * part.Tc
+        if quick := _shortcut(feed, math.nan, P, VF, T_guess or 0.0):
+            return quick
+        T, Tc = _guess(feed, math.nan, P, VF)
+        first, slope = evaluate(1.0 / max(T_guess or T, coldest), None), VOLATILITY * Tc
         bounds = 1.0 / T_RANGE[1], 1.0 / coldest
-        return _zero_offset(feed, evaluate, first, slope, 2.0 / slope, bounds)
+        return _zero_offset(feed, evaluate, first, slope, INVERSE_T_STRIDE / slope, bounds)
 
-    T, part = _boiling_guess(feed, P, VF)
     if not holds_gas(feed):
         return search(T_RANGE[0])
+    T = _guess(feed, math.nan, P, VF)[0]
     # A guess comes from a state beside the answer, which counts however cold it is.
     coldest = max(0.0 if T_guess else min(freezing_temperature(feed, VF), 0.9 * T), T_RANGE[0])
     where = f"at this pressure, above {coldest:.0f} K and within the vapor's virial range"
@@ -114,10 +125,16 @@ def flash_P_VF(feed: Feed, P: float, VF: float, T_guess: float | None = None) ->
 
 
 class Line:
-    """The stable states at one P or one T, with ``error_of`` each. Their place is T or ln P."""
+    """The stable states at one P or one T, with ``error_of`` each. Their place is T or ln P.
 
-    def __init__(self, feed: Feed, held: str, value: float, error_of: ErrorOf) -> None:
+    On a ``hasty`` line they are only estimates.
+    """
+
+    def __init__(
+        self, feed: Feed, held: str, value: float, error_of: ErrorOf, *, hasty: bool = False
+    ) -> None:
         self.feed, self.is_isobar, self.value, self.error_of = feed, held == "P", value, error_of
+        self._state_at = feed.estimate if hasty else feed.equilibrate
 
     def place(self, split: Split) -> float:
         return split.T if self.is_isobar else math.log(split.P)
@@ -125,7 +142,7 @@ class Line:
     def at(self, s: float, near: Split | None) -> Point:
         T, P = (s, self.value) if self.is_isobar else (self.value, math.exp(s))
         usable = near is not None and near.betas.all()
-        split = self.feed.equilibrate(T, P, near if usable else None)
+        split = self._state_at(T, P, near if usable else None)
         return Point(s, self.error_of(split), split)
 
     def at_VF(self, VF: float, near: Split | None) -> Point:
@@ -157,12 +174,24 @@ class Line:
 
 def flash_P_energy(feed: Feed, P: float, name: str, error_of: ErrorOf) -> Split:
     """The stable state at P where ``error_of``, a scaled excess of H, S or U, is zero."""
-    line = Line(feed, "P", P, error_of)
-    first = line.at(_boiling_guess(feed, P, 0.0)[0], None)
-    bracket = enclose(line.at, first, 0.05, 60.0, T_RANGE, TOLERANCE)
-    if bracket is None:
-        raise OutOfRangeError(f"no state has this {name} within {T_RANGE[0]:g}-{T_RANGE[1]:g} K")
-    return line.root(bracket)
+
+    def search(line: Line, T: float, near: Split | None) -> Split:
+        bracket = enclose(line.at, line.at(T, near), 0.05, 60.0, T_RANGE, TOLERANCE)
+        if bracket is None:
+            raise OutOfRangeError(
+                f"no state has this {name} within {T_RANGE[0]:g}-{T_RANGE[1]:g} K"
+            )
+        return line.root(bracket)
+
+    guess, hasty = _guess(feed, math.nan, P, 0.0)[0], Line(feed, "P", P, error_of, hasty=True)
+    T, near = guess, None
+    with contextlib.suppress(RTPTError):  # an untested state went astray; the last line decides
+        for _ in range(_MOST_TESTS):
+            near, is_stable = feed.test(search(hasty, T, near))
+            if is_stable:
+                return near
+            T = near.T
+    return search(Line(feed, "P", P, error_of), guess, None)
 
 
 def _narrow_in_VF(at_VF: Evaluate, low: Point, high: Point) -> Bracket:
@@ -193,4 +222,5 @@ def lever(low: Point, high: Point) -> Split:
             vapor = len(betas) if k == second.vapor else vapor
             betas.append(share * beta)
             ln_xs.append(ln_x)
-    return first._replace(betas=np.array(betas), ln_xs=np.array(ln_xs), vapor=vapor)
+    G = first.G + share * (second.G - first.G)
+    return first._replace(betas=np.array(betas), ln_xs=np.array(ln_xs), vapor=vapor, G=G)

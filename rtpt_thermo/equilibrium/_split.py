@@ -1,18 +1,18 @@
 """The least Gibbs energy of a given set of phases."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from rtpt_thermo._arrays import Floats, Records
+from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError
 from rtpt_thermo._jit import inner_kernel, kernel
-from rtpt_thermo.activity._excess import set_temperature
-from rtpt_thermo.activity._workspace import new_workspace
+from rtpt_thermo.activity._workspace import Workspace
 from rtpt_thermo.equilibrium._potentials import (
     NOISE,
+    Medium,
     distance,
-    new_medium,
     normalize,
     set_potentials,
     set_slopes,
@@ -30,6 +30,29 @@ _MAX_STEPS = 600
 _EQUAL = 1e-11  # in μ
 _SAME_LIQUID = 1e-4  # in ln x
 _X, _MU, _AMOUNT, _EXCESS = range(4)  # what is remembered of the last accepted step
+
+
+class Split(NamedTuple):
+    """Phases in equilibrium, over the components that the feed holds."""
+
+    T: float
+    P: float
+    betas: Floats
+    ln_xs: Floats
+    vapor: int  # the vapor's row, or -1
+    plane: Floats  # ln(f/P) of each component
+    G: float  # over RT, less the pure ideal gases at T and P
+    offset: float  # ln(f in the vapor/f in the liquids): zero unless the vapor fraction is held
+
+    @property
+    def VF(self) -> float:
+        return float(self.betas[self.vapor]) if self.vapor >= 0 else 0.0
+
+    @property
+    def ln_liquids(self) -> Floats:
+        if self.vapor < 0:
+            return self.ln_xs
+        return self.ln_xs.take([k for k in range(len(self.betas)) if k != self.vapor], axis=0)
 
 
 @inner_kernel
@@ -82,29 +105,23 @@ def _remember(phases: Phases, before: Floats) -> None:
 
 @kernel
 def minimize_gibbs(
-    components: Records,
-    pairs: Records,
-    T: float,
-    P: float,
-    terms: Floats,
-    ln_phi0: Floats,
-    ln_z: Floats,
+    work: Workspace,
+    medium: Medium,
     ln_n: Floats,
     vapor: int,
     VF: float,
     ceiling: float,
-) -> tuple[int, float, float, Floats, Floats, Floats]:
+    slack: float,
+) -> tuple[int, Split]:
     """Improve ``ln_n``, ln amounts by phase and component, until the fugacities are equal.
 
     ``vapor`` is the vapor's row or -1; its amount is held at ``VF`` if that is above zero.
-    The last phase is first shrunk until G/RT is below ``ceiling``.
+    The last phase is first shrunk until G/RT is below ``ceiling``. The fugacities may be left to
+    differ by ``slack`` times the offset.
 
-    Returns a row to delete before calling again (or -1 when converged), G/RT, the vapor's offset,
-    the liquids' potentials, the phases' amounts and their ln x.
+    Returns a row to delete before calling again (or -1 when converged), and the phases.
     """
-    count, N = ln_n.shape
-    work, medium = new_workspace(components, pairs), new_medium(P, terms, ln_phi0)
-    set_temperature(work, T)
+    (count, N), ln_z, ln_phi0 = ln_n.shape, medium.ln_z, medium.ln_phi0
     phases, moved, plane = new_phases(count, N), np.empty((count, N)), np.empty(N)
     before = np.empty((4, count, N))
     held = vapor if VF > 0.0 else -1
@@ -127,8 +144,6 @@ def minimize_gibbs(
                     phases.ln_x[k, i] = moved[k, i]
                 phases.beta[k] = math.exp(normalize(phases.ln_x[k]))
                 set_potentials(work, medium, k == vapor, phases.ln_x[k], phases.x[k], phases.mu[k])
-                if count > 1:
-                    set_slopes(work, medium, k == vapor, phases.x[k], phases.slopes[k])
                 for i in range(N):
                     G += phases.beta[k] * phases.x[k, i] * phases.mu[k, i]
         if _went_uphill(phases, before, noise) if started else ceiling + noise < G:
@@ -138,18 +153,23 @@ def minimize_gibbs(
         for k in range(count):
             for i in range(N):
                 ln_n[k, i] = moved[k, i]
-        redundant = _redundant(phases, vapor, ln_n)
-        if redundant >= 0:
-            return redundant, G, 0.0, plane, phases.beta, phases.ln_x
-        worst, offset = set_substitution(phases, ln_n, held)
-        if worst < _EQUAL:
-            for i in range(N):
+        gone, worst, offset = _redundant(phases, vapor, ln_n), 0.0, 0.0
+        if gone < 0:
+            worst, offset = set_substitution(phases, ln_n, held)
+        if worst < max(_EQUAL, slack * abs(offset)):
+            for i in range(N if gone < 0 else 0):
                 host = phases.host[i]
                 plane[i] = phases.mu[host, i] - (offset if host == held else 0.0)
-            return -1, G, offset, plane, phases.beta, phases.ln_x
+            betas, ln_xs = phases.beta, phases.ln_x
+            return gone, Split(medium.T, medium.P, betas, ln_xs, vapor, plane, G, offset)
         _remember(phases, before)
         # Far from the answer, a substitution between Newton's steps puts the traces right.
         newton = worst < 0.3 or not newton
         if newton:
+            latest = count - 1 - (vapor == count - 1)  # the liquid whose bonds ``work`` holds
+            for k in range(count - 1, -1, -1):
+                if k != vapor and k != latest:
+                    set_potentials(work, medium, False, phases.ln_x[k], phases.x[k], phases.mu[k])
+                set_slopes(work, medium, k == vapor, phases.x[k], phases.slopes[k])
             length = set_newton_step(phases, ln_n, held)
     raise ConvergenceError("the phase split did not converge")

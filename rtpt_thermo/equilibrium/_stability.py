@@ -5,25 +5,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rtpt_thermo._arrays import Floats, Records
+from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError
-from rtpt_thermo._jit import inner_kernel, kernel
-from rtpt_thermo.activity._excess import set_temperature
-from rtpt_thermo.activity._workspace import Workspace, new_workspace
+from rtpt_thermo._jit import inner_kernel, kernel, spliced_kernel
+from rtpt_thermo.activity._workspace import Workspace
 from rtpt_thermo.equilibrium._cholesky import factor_positive, solve_factored
 from rtpt_thermo.equilibrium._potentials import (
     NOISE,
     Medium,
     distance,
-    new_medium,
     normalize,
     set_potentials,
     set_slopes,
 )
 from rtpt_thermo.phases._fugacity import set_ideal_vapor
 
+NO_LIQUID, ONE_LIQUID, ALL_LIQUIDS = range(3)  # which trial liquids to start from
+
 _MAX_STEPS = 500
 _STATIONARY = 1e-10  # in μ
+_CLOSE = 0.01  # in μ; near enough to a minimum to start a phase split, or to finish by Newton
 _STRIDE = 0.15  # the most that a mole fraction moves in a step, so that no basin is leapt over
 _LN_TRACE = -23.0
 _NO_VAPOR = 1.0  # an ideal vapor's D above which no vapor can lie below the plane
@@ -90,7 +91,7 @@ def _is_known(trial: _Trial, liquids: Floats) -> bool:
     return known
 
 
-@kernel  # set_slopes allocates
+@spliced_kernel
 def _descend(
     work: Workspace,
     medium: Medium,
@@ -98,13 +99,17 @@ def _descend(
     plane: Floats,
     liquids: Floats,
     to_beat: float,
+    enough: float,
     trial: _Trial,
 ) -> float:
     """Go from ``trial.attempt`` down to a minimum, left in ``trial.ln_x``, and return its D.
 
-    A minimum that is one of the ``liquids``, or clearly above ``to_beat``, is left unfinished.
+    A minimum that is one of the ``liquids``, clearly above ``to_beat`` or below ``enough`` is left
+    unfinished.
     """
     N, D, length, worst = len(plane), math.inf, 1.0, math.inf
+    # Newton's step costs more beside a substitution, the more components there are.
+    slow = N / (N + 10.0)
     for count in range(_MAX_STEPS):
         normalize(trial.attempt)
         set_potentials(work, medium, is_vapor, trial.attempt, trial.x, trial.residual)
@@ -115,16 +120,22 @@ def _descend(
         if reached > D + NOISE * size:
             length *= 0.3
         else:
-            D, length, worst = reached, 1.0, 0.0
+            D, length, before, worst = reached, 1.0, worst, 0.0
             for i in range(N):
                 trial.ln_x[i] = trial.attempt[i]
                 trial.residual[i] -= plane[i] + D
                 worst = max(worst, abs(trial.residual[i]))
             if worst < _STATIONARY or (worst < 1e-4 and to_beat + 1e-3 < D):
                 return D
+            if worst < _CLOSE and enough > D:
+                return D
             if not is_vapor and D > -NOISE and _is_known(trial, liquids):
                 return max(D, 0.0)
-            newton = worst < 1.0 or count % 8 == 7
+            newton = (
+                worst < _CLOSE
+                or slow * before < worst < 1.0
+                or (count % 8 == 7 and worst > slow * before)
+            )
             if newton:
                 set_slopes(work, medium, is_vapor, trial.x, trial.slopes)
             _set_step(trial, newton)
@@ -185,32 +196,29 @@ def _add_near_starts(trial: _Trial, starts: Floats, count: int) -> int:
 
 @kernel
 def lowest_trial(
-    components: Records,
-    pairs: Records,
-    T: float,
-    P: float,
-    terms: Floats,
-    ln_phi0: Floats,
-    ln_z: Floats,
+    work: Workspace,
+    medium: Medium,
     plane: Floats,
     liquids: Floats,
     try_vapor: bool,
-    try_liquids: bool,
+    tries: int,
+    hint: Floats,
     enough: float,
 ) -> tuple[float, bool, Floats]:
     """The lowest D found, whether it is a vapor's, and its ln x.
 
-    ``liquids`` holds ln x of the liquids on the plane. The search ends once D is below ``enough``.
-    A vapor that is far from forming is left ideal: it may lie far past the virial range, where D
-    is too steep to minimize.
+    ``liquids`` holds ln x of the liquids on the plane. ``hint``, unless it is empty, is the first
+    trial liquid. The search ends once D is below ``enough``. A vapor that is far from forming is
+    left ideal: it may lie far past the virial range, where D is too steep to minimize.
     """
-    N, K = len(plane), len(liquids)
-    work, medium = new_workspace(components, pairs), new_medium(P, terms, ln_phi0)
-    set_temperature(work, T)
+    N, K, try_liquids = len(plane), len(liquids), tries == ALL_LIQUIDS
     v, m = np.empty((6, N)), np.empty((3, N + 1, N + 1))
     trial = _Trial(v[0], v[1], v[2], v[3], v[4], v[5], m[0], m[1], m[2], np.empty(K))
-    starts = np.empty((3 + N + K * (K + len(_SOFT_STEPS)), N))
-    count = _set_far_starts(plane, ln_phi0, ln_z, liquids, starts)
+    starts = np.empty((4 + N + K * (K + len(_SOFT_STEPS)), N))
+    count = _set_far_starts(plane, medium.ln_phi0, medium.ln_z, liquids, starts)
+    for i in range(len(hint)):
+        starts[count, i], starts[1, i] = starts[1, i], hint[i]
+    count += min(len(hint), 1)
     for k in range(K if try_liquids else 0):
         set_potentials(work, medium, False, liquids[k], trial.x, trial.residual)
         set_slopes(work, medium, False, trial.x, trial.slopes)
@@ -221,17 +229,17 @@ def lowest_trial(
 
     lowest, is_vapor, ln_x = math.inf, False, np.empty(N)
     if try_vapor:
-        D = set_ideal_vapor(terms, P, plane, starts[0])
+        D = set_ideal_vapor(medium.terms, medium.P, plane, starts[0])
         if D > _NO_VAPOR:
             normalize(starts[0])
             lowest, is_vapor, try_vapor = D, True, False
             for i in range(N):
                 ln_x[i] = starts[0, i]
-    for start in range(0 if try_vapor else 1, count if try_liquids else 1):
+    for start in range(0 if try_vapor else 1, count if try_liquids else 1 + tries):
         for i in range(N):
             trial.attempt[i] = starts[start, i]
         to_beat = min(lowest, 0.0) if K and try_liquids else lowest
-        D = _descend(work, medium, start == 0, plane, liquids, to_beat, trial)
+        D = _descend(work, medium, start == 0, plane, liquids, to_beat, enough, trial)
         if lowest > D:
             lowest, is_vapor = D, start == 0
             for i in range(N):

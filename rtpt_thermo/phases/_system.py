@@ -77,6 +77,7 @@ class System:
         self.Pcs = np.array([compound.virial.Pc_Pa for compound in mixture.compounds])
         self.lowest_Tc = float(self.Tcs.min())
         self.gases = gases_in(mixture)
+        self.criticals = np.array([self.Tcs, self.Pcs, self.gases])  # for first guesses
         self.has_gases = bool(self.gases.any())
         self.has_dimers = any(compound.dimer for compound in mixture.compounds)
         self.rigid = np.array([not compound.compressibility for compound in mixture.compounds])

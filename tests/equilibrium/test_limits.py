@@ -81,6 +81,9 @@ def test_a_liquid_is_not_assumed_where_the_vapor_cannot_be_described(tmp_path):
 
 
 def test_a_failure_holds_the_specification(monkeypatch):
-    monkeypatch.setattr(_feed, "_MAX_ROUNDS", 1)
+    def fail(*_):
+        raise rt.ConvergenceError("the phase split did not converge")
+
+    monkeypatch.setattr(_feed, "settle", fail)
     with pytest.raises(rt.ConvergenceError, match=r"methanol \+ cyclohexane.*T=300.0, P=100000.0"):
         flasher_of("methanol", "cyclohexane").flash(T=300.0, P=1e5, zs=ZS)

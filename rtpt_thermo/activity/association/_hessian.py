@@ -1,10 +1,8 @@
 """Second derivatives of the association term: one linear solve gives how the fields respond."""
 
-import numpy as np
-
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ConvergenceError
-from rtpt_thermo._jit import inner_kernel, kernel
+from rtpt_thermo._jit import inner_kernel, large_inner_kernel
 from rtpt_thermo._linear import solve_in_place
 from rtpt_thermo.activity._workspace import ACCEPTOR, DONOR, WEAK_DONOR, Workspace
 from rtpt_thermo.activity.association._contact import density_curvature, variable
@@ -41,33 +39,43 @@ def _balance_push(work: Workspace, a: int, sides: tuple[float, float]) -> float:
 
 
 @inner_kernel
-def _field_push(work: Workspace, size: int, row: int, a: int) -> float:
-    """How the variable ``a`` moves S, the right side of one mass-action law, at fixed fields."""
-    push = 0.0
+def _set_field_pushes(work: Workspace, first: int, last: int, size: int, row: int) -> None:
+    """How each variable moves S, the right side of one mass-action law, at fixed fields."""
+    N, pushes, slopes = len(work.local), work.system[row, size:], work.density_slopes
+    width, total = last - first, 0.0
+    for k in range(width + 1):
+        pushes[k] = 0.0
     for column in range(size):
         donor, kind, acceptor = bond_between(work, row, column)
         if kind >= 0:
             j, site = work.hosts[column, 0], work.hosts[column, 1]
-            change = work.local[j]["amount"] * _ln_coupling_slope(work, donor, kind, acceptor, a)
-            sites = work.local[j]["slope"][site]
-            push += coupling(work, donor, kind, acceptor) * sites * (change + (a == j))
-    return push
+            each = coupling(work, donor, kind, acceptor) * work.local[j]["slope"][site]
+            part = each * work.local[j]["amount"]
+            total += part
+            pushes[j - first] += each
+            pushes[width] += part * work.cross[donor, acceptor]["strength"][kind, 1]
+            if work.common[0]["has_contact_value"]:  # or else all components have the same slopes
+                for k in range(first, last + 1):
+                    a = variable(k, last, N)
+                    pushes[k - first] += part * (slopes[j, a] - slopes[work.hosts[row, 0], a])
+    for k in range(first, last + 1):
+        pushes[k - first] += 2.0 * total * slopes[work.hosts[row, 0], variable(k, last, N)]
 
 
 @inner_kernel
 def _solve_responses(work: Workspace, first: int, last: int) -> int:
     """Leave d ln(1 + c) by each variable in the columns of ``system`` from the returned one on."""
     size = number_fields(work, first, last)
-    sides = set_states(work, first, last)
+    sides = set_states(work, first, last, True)
     assemble(work, size, sides, 1.0)
+    for row in range(size):
+        _set_field_pushes(work, first, last, size, row)
     for k in range(first, last + 1):
-        a = variable(k, last, len(work.local))
-        balance_push = _balance_push(work, a, sides)
+        balance_push = _balance_push(work, variable(k, last, len(work.local)), sides)
         for row in range(size):
             i, kind = work.hosts[row, 0], work.hosts[row, 1]
             field = work.local[i]["field"][kind]
-            push = _field_push(work, size, row, a)
-            push -= balance_sign(kind) * field * balance_push
+            push = work.system[row, size + k - first] - balance_sign(kind) * field * balance_push
             work.system[row, size + k - first] = push / (1.0 + field)
     if not solve_in_place(work.system, size, last + 1 - first):
         raise ConvergenceError("the association equations are singular")
@@ -76,10 +84,10 @@ def _solve_responses(work: Workspace, first: int, last: int) -> int:
 
 @inner_kernel
 def _fill_column(
-    work: Workspace, first: int, last: int, b: int, column: int, scratch: Floats, hessian: Floats
+    work: Workspace, first: int, last: int, b: int, column: int, hessian: Floats
 ) -> None:
     """The derivative of every first derivative by ``b``, whose responses are in ``column``."""
-    N = len(work.local)
+    N, scratch = len(work.local), work.scratch
     bonds, bonds_b, sites_b, fields_b = scratch[0], scratch[1], scratch[2:5], scratch[5]
     hessian[N, b] = 0.0
     for i in range(first, last):
@@ -130,14 +138,13 @@ def _strength_curvature(work: Workspace, first: int, last: int, sites_T: Floats)
     return total
 
 
-@kernel
+@large_inner_kernel
 def helmholtz_hessian(work: Workspace, first: int, last: int, hessian: Floats) -> None:
     """Set the second derivatives of A/RT of these components, at their converged fields."""
     N = len(work.local)
-    scratch = np.empty((6, N + 3))
     size = _solve_responses(work, first, last)
     for k in range(first, last + 1):
-        _fill_column(work, first, last, variable(k, last, N), size + k - first, scratch, hessian)
+        _fill_column(work, first, last, variable(k, last, N), size + k - first, hessian)
     # Of two equal derivatives, that by the more abundant component is the better conditioned.
     for i in range(first, last):
         hessian[N, i] = hessian[i, N]

@@ -9,12 +9,14 @@ the addition has the opposite sign to the imbalance that it would cause, and so 
 
 import math
 
+from rtpt_thermo._arrays import Floats
 from rtpt_thermo._jit import inner_kernel
 from rtpt_thermo.activity._workspace import ACCEPTOR, DONOR, WEAK_DONOR, Workspace
 from rtpt_thermo.activity.association._molecule import set_bonding_states
 from rtpt_thermo.activity.association._strengths import has_sites
 
 TINY = 1e-300  # stands for zero inside a logarithm
+_LN_ZERO = math.log(TINY) + 20.0
 
 
 @inner_kernel
@@ -36,6 +38,26 @@ def number_fields(work: Workspace, first: int, last: int) -> int:
                 work.hosts[size, 0], work.hosts[size, 1] = i, kind
                 size += 1
     return size
+
+
+@inner_kernel
+def field_of(ln_field: float) -> float:
+    """A field from its unknown."""
+    return math.exp(ln_field) if ln_field > _LN_ZERO else 0.0
+
+
+@inner_kernel
+def set_fields(work: Workspace, size: int) -> None:
+    """Set each field from an unknown of its own, in ``iterates[0]``."""
+    for row in range(size):
+        i, kind = work.hosts[row, 0], work.hosts[row, 1]
+        work.local[i]["field"][kind] = field_of(work.iterates[0, row])
+
+
+@inner_kernel
+def miss(target: float, unknown: float) -> float:
+    """The residual of one equation; there is none where both sides stand for zero."""
+    return 0.0 if max(target, unknown) <= _LN_ZERO else target - unknown
 
 
 @inner_kernel
@@ -61,7 +83,7 @@ def bond_between(work: Workspace, row: int, column: int) -> tuple[int, int, int]
 
 
 @inner_kernel
-def set_states(work: Workspace, first: int, last: int) -> tuple[float, float]:
+def set_states(work: Workspace, first: int, last: int, curvatures: bool) -> tuple[float, float]:
     """Update every molecule for the present fields; return the two sides of the site balance.
 
     Free donors plus any surplus of acceptor sites equal free acceptors plus any surplus of donors.
@@ -71,7 +93,7 @@ def set_states(work: Workspace, first: int, last: int) -> tuple[float, float]:
     for i in range(first, last):
         component, local = work.components[i], work.local[i]
         if has_sites(component):
-            set_bonding_states(component, local, True)
+            set_bonding_states(component, local, curvatures)
             donor_side += local["amount"] * local["free"][DONOR]
             acceptor_side += local["amount"] * local["free"][ACCEPTOR]
             surplus += local["amount"] * (component["acceptors"] - component["donors"])
@@ -87,6 +109,38 @@ def balance_slope(work: Workspace, i: int, argument: int, sides: tuple[float, fl
         - local["free_slope"][ACCEPTOR, argument] / sides[1]
     )
     return slope
+
+
+@inner_kernel
+def _target(kind: int, total: float, offset: float, imbalance: float) -> float:
+    """What ln(offset + c) should be, where S is ``total``."""
+    return math.log(offset + total) - balance_sign(kind) * total / (offset + total) * imbalance
+
+
+@inner_kernel
+def set_targets(work: Workspace, first: int, last: int, size: int, targets: Floats) -> None:
+    """What each ln c should be at the present fields: ``assemble`` without the Jacobian."""
+    sides, offers = set_states(work, first, last, False), work.iterates[2]
+    for row in range(size):
+        local = work.local[work.hosts[row, 0]]
+        offers[row] = local["amount"] * local["root_density"] * local["slope"][work.hosts[row, 1]]
+        targets[row] = 0.0
+    for i in range(first, last):
+        row = work.local[i]["unknown"][DONOR]  # that of WEAK_DONOR is the next
+        if row >= 0:
+            strong = weak = 0.0
+            for j in range(first, last):
+                column = work.local[j]["unknown"][ACCEPTOR]
+                if column >= 0:
+                    strength = work.cross[i, j]["strength"]
+                    chain, dimer = strength[DONOR, 0], strength[WEAK_DONOR, 0]
+                    strong, weak = strong + chain * offers[column], weak + dimer * offers[column]
+                    targets[column] += chain * offers[row] + dimer * offers[row + 1]
+            targets[row], targets[row + 1] = strong, weak
+    imbalance = math.log(sides[0] / sides[1])
+    for row in range(size):
+        total = targets[row] * work.local[work.hosts[row, 0]]["root_density"]
+        targets[row] = _target(work.hosts[row, 1], total, TINY, imbalance)
 
 
 @inner_kernel
@@ -123,7 +177,7 @@ def assemble(work: Workspace, size: int, sides: tuple[float, float], offset: flo
             system[row, column] = entry * spans[column] * scale
         # The ridge keeps two saturated networks that hardly bond to each other solvable.
         system[row, row] += 1.0 + 1e-15
-        system[row, size] = math.log(offset + total) - sign * total * scale * imbalance
+        system[row, size] = _target(work.hosts[row, 1], total, offset, imbalance)
 
 
 @inner_kernel

@@ -3,16 +3,20 @@
 import math
 
 from rtpt_thermo._errors import ConvergenceError
-from rtpt_thermo._jit import inner_kernel
+from rtpt_thermo._jit import inner_kernel, large_inner_kernel
 from rtpt_thermo._linear import solve_in_place
 from rtpt_thermo.activity._workspace import ACCEPTOR, DONOR, WEAK_DONOR, Workspace
+from rtpt_thermo.activity.association._broyden import broyden
 from rtpt_thermo.activity.association._mass_action import (
     TINY,
     assemble,
     assemble_separable,
     coupling,
+    field_of,
+    miss,
     number_fields,
     own_factor,
+    set_fields,
     set_states,
 )
 from rtpt_thermo.activity.association._molecule import set_ln_Z
@@ -25,7 +29,7 @@ GENERAL = 3  # an unknown for each field on each component
 
 _MAX_ITERATIONS = 100
 _MAX_STAGES = 300
-_LN_ZERO = math.log(TINY) + 20.0
+_FEW_FIELDS = 8  # up to here, Newton's method is faster than Broyden's
 _MAX_STEP = 4.0
 _VALLEY_RIDGE = 1e-6
 _FAILED = "the association equations did not converge"
@@ -82,32 +86,23 @@ def _start(work: Workspace, first: int, last: int, separable: bool) -> int:
 
 
 @inner_kernel
-def _field(ln_field: float) -> float:
-    return math.exp(ln_field) if ln_field > _LN_ZERO else 0.0
-
-
-@inner_kernel
 def _linearize(work: Workspace, first: int, last: int, size: int, separable: bool) -> float:
     """Set the fields from the unknowns, and fill Newton's system; return the residual's norm."""
     unknowns = work.iterates[0]
     if separable:
-        to_acceptors, to_donors = _field(unknowns[ACCEPTOR]), _field(unknowns[DONOR])
+        to_acceptors, to_donors = field_of(unknowns[ACCEPTOR]), field_of(unknowns[DONOR])
         for i in range(first, last):
             if has_sites(work.components[i]):
                 for kind in range(3):
                     shared = to_acceptors if kind == ACCEPTOR else to_donors
                     work.local[i]["field"][kind] = own_factor(work, i, kind) * shared
-        assemble_separable(work, first, last, set_states(work, first, last))
+        assemble_separable(work, first, last, set_states(work, first, last, True))
     else:
-        for row in range(size):
-            work.local[work.hosts[row, 0]]["field"][work.hosts[row, 1]] = _field(unknowns[row])
-        assemble(work, size, set_states(work, first, last), TINY)
+        set_fields(work, size)
+        assemble(work, size, set_states(work, first, last, True), TINY)
     squares = 0.0
     for row in range(size):
-        residual = work.system[row, size] - unknowns[row]
-        if max(work.system[row, size], unknowns[row]) <= _LN_ZERO:
-            residual = 0.0
-        work.system[row, size] = residual
+        work.system[row, size] = residual = miss(work.system[row, size], unknowns[row])
         squares += residual * residual
     return math.sqrt(squares)
 
@@ -134,17 +129,21 @@ def _newton(work: Workspace, first: int, last: int, size: int, separable: bool) 
     return False
 
 
-@inner_kernel
+@large_inner_kernel
 def _solve_by_continuation(work: Workspace, first: int, last: int, separable: bool) -> None:
-    """Try Newton outright. If it strays, as it can below 100 K, weaken all bonds until it
-    converges, and follow that solution as they regain their strength."""
+    """Try Broyden, and then Newton outright. If that strays, as it can below 100 K, weaken all
+    bonds until it converges, and follow that solution as they regain their strength."""
     for i in range(first, last):
         work.local[i]["full_root_density"] = work.local[i]["root_density"]
     unknowns, accepted = work.iterates[0], work.iterates[1]
     size, weakening, reached, stride = 0, 0.0, math.inf, 1.0
-    for _ in range(_MAX_STAGES):
+    for stage in range(_MAX_STAGES):
         if reached == math.inf:
             size = _start(work, first, last, separable)
+        if stage == 0 and size > _FEW_FIELDS:
+            if broyden(work, first, last, size):
+                return
+            continue
         if _newton(work, first, last, size, separable):
             if weakening == 0.0:
                 return
