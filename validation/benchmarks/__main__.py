@@ -24,6 +24,8 @@ class _Benchmark(NamedTuple):
 _BENCHMARKS = {
     "gammas": _Benchmark(),
     "flash": _Benchmark(("feos",)),
+    "components": _Benchmark(("feos",)),
+    "tables": _Benchmark(),
     "acids": _Benchmark(),
     "pxy": _Benchmark(("feos", "yaeos")),
     "screening": _Benchmark(),

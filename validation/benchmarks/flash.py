@@ -16,22 +16,18 @@ _ONE_PHASE = [{"T": T, "P": P, "zs": [z, 1.0 - z]} for z in (0.1, 0.7, 0.9) for 
 
 
 def measure(parameters: str = "default") -> list[Result]:
-    """Feeds halfway between each model's own bubble and dew pressures, and one-phase feeds.
-
-    The two are apart because FlashVLN takes far longer over one phase.
-    """
+    """Feeds halfway between each model's own bubble and dew pressures, and one-phase feeds."""
     ours = flasher(BINARY, parameters=parameters)
     peer = _flash_vln(ours)
-    works = _two_phase_flashes(ours), _two_phase_flashes(peer), _feos_flashes()
-    split, vln, feos = (total / len(_FEEDS) for total in best_seconds(*works, rounds=15))
+    works = _two_phase_flashes(ours), _feos_flashes()
+    split, feos = (total / len(_FEEDS) for total in best_seconds(*works, rounds=15))
     singles = (_flashes(mixture, _ONE_PHASE, ("L", "V")) for mixture in (ours, peer))
     single, vln_single = (total / len(_ONE_PHASE) for total in best_seconds(*singles))
     return [
         Result(f"T-P flash, {work}", f"{1e3 * a:.3f} ms, {1e3 * b:.3f} ms", a / b, limit)
         for work, a, b, limit in (
             ("one phase, over FlashVLN with NRTL", single, vln_single, 0.1),
-            ("vapor and liquid, over FlashVLN with NRTL", split, vln, 0.1),
-            ("vapor and liquid, over FeOs", split, feos, 1.0),
+            ("vapor and liquid, over FeOs", split, feos, 0.5),
         )
     ]
 

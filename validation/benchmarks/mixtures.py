@@ -1,5 +1,6 @@
-"""The mixtures that are timed, and the peers' models of the binary."""
+"""The mixtures that are timed, and the peers' models of them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,23 @@ FIFTY = (
     *("nonane", "decane", "undecane", "dodecane", "tridecane", "tetradecane"),
     *("pentadecane", "hexadecane"),
 )
+FORTY = FIFTY[:40]
+
+# Gross and Sadowski (2001, 2002), as FeOs's repository lists them: the molar mass, m, σ and ε/k,
+# and for two sites their κ and ε/k.
+_PC_SAFT = {
+    "water": (18.015, 1.0656, 3.0007, 366.51, 0.034868, 2500.7),
+    "methanol": (32.042, 1.5255, 3.23, 188.9, 0.035176, 2899.5),
+    "ethanol": (46.069, 2.3827, 3.1771, 198.24, 0.032384, 2653.4),
+    "1-propanol": (60.096, 2.9997, 3.2522, 233.4, 0.015268, 2276.8),
+    "1-butanol": (74.123, 2.7515, 3.6139, 259.59, 0.006692, 2544.6),
+    "pentane": (72.146, 2.6896, 3.7729, 231.2),
+    "hexane": (86.177, 3.0576, 3.7983, 236.77),
+    "heptane": (100.203, 3.4831, 3.8049, 238.4),
+    "octane": (114.231, 3.8176, 3.8373, 242.78),
+    "cyclohexane": (84.147, 2.5303, 3.8499, 278.11),
+}
+WET_FUEL = tuple(_PC_SAFT)
 
 _NRTL_B = [[0.0, 383.3395], [701.3870, 0.0]]  # K
 _NRTL_ALPHA = [[0.0, 0.4376], [0.4376, 0.0]]
@@ -32,18 +50,19 @@ def thermo_nrtl() -> Any:
     return NRTL(T=T, xs=[0.5, 0.5], tau_bs=_NRTL_B, alpha_cs=_NRTL_ALPHA)
 
 
-def feos_pc_saft() -> Any:
-    """FeOs's PC-SAFT with Gross and Sadowski's parameters; ethanol has two sites."""
+def feos_pc_saft(names: Sequence[str] = BINARY) -> Any:
+    """FeOs's PC-SAFT, without binary parameters."""
     from feos import EquationOfState, Identifier, Parameters, PureRecord
 
-    sites = [{"kappa_ab": 0.032384, "epsilon_k_ab": 2653.4, "na": 1.0, "nb": 1.0}]
-    ethanol = {"m": 2.3827, "sigma": 3.1771, "epsilon_k": 198.24, "association_sites": sites}
-    cyclohexane = {"m": 2.5303, "sigma": 3.8499, "epsilon_k": 278.11}
-    records = [
-        PureRecord(Identifier(name="ethanol"), 46.069, **ethanol),
-        PureRecord(Identifier(name="cyclohexane"), 84.162, **cyclohexane),
-    ]
-    return EquationOfState.pcsaft(Parameters.new_binary(records))
+    records = []
+    for name in names:
+        mass, m, sigma, epsilon, *bond = _PC_SAFT[name]
+        model: dict[str, Any] = {"m": m, "sigma": sigma, "epsilon_k": epsilon}
+        if bond:
+            sites = {"kappa_ab": bond[0], "epsilon_k_ab": bond[1], "na": 1.0, "nb": 1.0}
+            model["association_sites"] = [sites]
+        records.append(PureRecord(Identifier(name=name), mass, **model))
+    return EquationOfState.pcsaft(Parameters.from_records(records))
 
 
 def yaeos_peng_robinson(constants: Any) -> Any:
