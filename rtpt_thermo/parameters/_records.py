@@ -123,7 +123,8 @@ class Curve(Ranged):
     T_fit_K: TemperatureRange | None = None
 
     def _forms(self) -> dict[str, Any]:
-        return {key: value for key, value in self if key not in Curve.model_fields}
+        others = (*Curve.model_fields, "standard_errors_ln_Pa")
+        return {key: value for key, value in self if key not in others}
 
     def polynomial(self) -> Polynomial:
         """The curve that kernels evaluate."""
