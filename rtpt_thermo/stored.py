@@ -10,6 +10,7 @@ from rtpt_thermo.activity.association._bond_fields import BondFields
 from rtpt_thermo.activity.association._bond_states import Molecule
 from rtpt_thermo.activity.association._clusters import Clusters
 from rtpt_thermo.activity.association._speciation import Speciation
+from rtpt_thermo.equilibrium._table import FlashTable
 from rtpt_thermo.parameters._fields import Record
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._provenance import Provenance
@@ -23,7 +24,7 @@ def _with_subclasses(cls: type) -> list[type]:
 
 name_publicly(
     __name__,
-    *(Identity, Mixture, Provenance, Contribution, Contributions),
+    *(Identity, Mixture, Provenance, Contribution, Contributions, FlashTable),
     *(BondFields, Molecule, Clusters, Speciation),
     *_with_subclasses(Record),
     *STORED_CLASSES,

@@ -48,12 +48,12 @@ def read_feed(zs: Fractions | None, ws: Fractions | None, constants: Any) -> Flo
 def read_specs(arguments: dict[str, Any], zs: Floats, constants: Any) -> dict[str, float]:
     """The two checked specifications, in molar units."""
     given = {name: raw for name, raw in arguments.items() if raw is not None}
-    pair = _pair_of(tuple(given))
+    pair = pair_of(tuple(given))
     return {kind: _molar(name, given[name], zs, constants) for kind, name in pair}
 
 
 @functools.cache
-def _pair_of(arguments: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+def pair_of(arguments: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
     """The kind of each specification, with the name under which it was given."""
     given = [name for name in arguments if name not in _UNUSED_HINTS]
     names = {_OTHER_FORMS.get(name, name): name for name in given}

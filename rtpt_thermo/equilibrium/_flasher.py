@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from numpy.typing import ArrayLike
 from thermo.bulk import default_settings
 from thermo.flash import Flash
 from thermo.phase_identification import sort_phases
@@ -19,6 +20,8 @@ from rtpt_thermo.equilibrium._limits import (
     MAX_LIQUIDS,
     check_answer,
 )
+from rtpt_thermo.equilibrium._many import flash_many
+from rtpt_thermo.equilibrium._table import FlashTable
 from rtpt_thermo.equilibrium._properties import error_in, require_heat_capacities
 from rtpt_thermo.equilibrium._result import FlashResult
 from rtpt_thermo.equilibrium._specifications import flash_P_VF, flash_T_VF
@@ -142,6 +145,31 @@ class Flasher(Flash):
             adopt_bulks(getattr(dest, "__self__", state))
         return state
 
+    def flash_many(
+        self,
+        zs: ArrayLike | None = None,
+        T: ArrayLike | None = None,
+        P: ArrayLike | None = None,
+        VF: ArrayLike | None = None,
+        *,
+        ws: ArrayLike | None = None,
+        solution: int | str | None = None,
+        threads: int | None = None,
+        **others: ArrayLike,
+    ) -> FlashTable:
+        """What ``flash`` gives for each of many states, as arrays.
+
+        The rows of ``zs`` or ``ws`` and the two specifications are broadcast together. A state
+        that fails has NaN and its reason, and the rest are kept. Two of T, P and VF are solved on
+        ``threads`` cores, by default all.
+
+        >>> mixture = flasher(["ethanol", "cyclohexane"], parameters="killian2022")
+        >>> mixture.flash_many(zs=[0.1, 0.9], T=[320.0, 342.0, 360.0], P=1e5).phase.tolist()
+        ['L', 'VL', 'V']
+        """
+        self._refuse_ignored_correlations()
+        return flash_many(self, zs, ws, {"T": T, "P": P, "VF": VF} | others, solution, threads)
+
     def samples(self, n: int, seed: int = 0) -> list["Flasher"]:
         """n flashers whose pairs and vapor pressures are drawn from their uncertainty.
 
@@ -189,20 +217,26 @@ class Flasher(Flash):
             for k, x in enumerate(xs.tolist())
         ]
 
+    def _order_of(self, liquids: list[Any]) -> list[int]:
+        """The indexes of these liquids in the order of ``settings``."""
+        for liquid in liquids:
+            liquid.constants, liquid.correlations = self.constants, self.correlations
+        places = {id(liquid): k for k, liquid in enumerate(liquids)}
+        ordered, _ = sort_phases(list(liquids), [], self.constants, self.settings)
+        return [places[id(liquid)] for liquid in ordered]
+
     def _sorted_phases(
         self, split: Split, xs: Floats, VF: float | None
     ) -> tuple[Any, list[Any], list[float]]:
-        """The gas, the liquids in the order of ``settings``, and the amounts of all."""
-        liquids = self._phases(split, xs)
-        amounts = dict(zip(map(id, liquids), split.betas.tolist(), strict=True))
-        gas = liquids.pop(split.vapor) if split.vapor >= 0 else None
-        if len(liquids) > 1:
-            for liquid in liquids:
-                liquid.constants, liquid.correlations = self.constants, self.correlations
-            liquids, _ = sort_phases(liquids, [], self.constants, self.settings)
-        betas = [amounts[id(liquid)] for liquid in liquids]
-        if len(amounts) == 1:
+        """The gas, the liquids in their order, and the amounts of all."""
+        liquids, betas, gas = self._phases(split, xs), split.betas.tolist(), None
+        if split.vapor >= 0:
+            gas, _ = liquids.pop(split.vapor), betas.pop(split.vapor)
+        if len(xs) == 1:
             return gas, liquids, [1.0]
+        if len(liquids) > 1:
+            order = self._order_of(liquids)
+            liquids, betas = [liquids[k] for k in order], [betas[k] for k in order]
         return gas, liquids, betas if gas is None else [split.VF if VF is None else VF, *betas]
 
 

@@ -4,6 +4,7 @@ import math
 import warnings
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import OutOfRangeError, OutOfRangeWarning
@@ -119,6 +120,25 @@ def doubts_of(feed: Feed, split: Split, xs: Floats) -> list[str]:
     if split.vapor < 0:
         _refuse_unproven_liquid(feed, split)
     return doubts
+
+
+def are_ordinary(
+    model: System, Ts: Floats, Ps: Floats, xs: Floats, virial_terms: Floats
+) -> NDArray[np.bool_]:
+    """For many states at once, whether ``doubts_of`` is sure to have none.
+
+    ``xs`` is by state, phase and component; the vapor is the first phase, and an absent one is NaN.
+    """
+    ys, liquids, held = xs[:, 0], xs[:, 1:], xs[:, 1] > 0.0
+    doubtful = (
+        (virial_terms > _DOUBTFUL_VIRIAL)
+        | (Ps / Ts * (ys @ model.Tcs) / (ys @ model.Pcs) > _DOUBTFUL_DENSITY)
+        | (liquids @ model.Tcs < Ts[:, None]).any(axis=1)
+        | (held & ~model.gases & (model.Tcs < Ts[:, None])).any(axis=1)
+        | ((held & model.gases).any(axis=1) & (Ps > DISSOLVED_GAS_P))
+        | (Ps > _DOUBTFUL_LIQUID_P)
+    )
+    return np.asarray(~doubtful & ~np.isnan(Ts))
 
 
 def ordinary_bounds(feed: Feed) -> tuple[float, float]:
