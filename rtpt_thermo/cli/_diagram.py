@@ -1,7 +1,7 @@
 """``rtpt diagram``: phase diagrams as pictures or tables, and azeotropes as numbers."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,18 +14,20 @@ from rtpt_thermo.cli._options import (
     TEMPERATURE,
     ListingCommand,
     components_argument,
+    draws_asked,
+    interval_options,
     json_option,
     parameters_option,
     strict_option,
     table_options,
     vapor_option,
 )
-from rtpt_thermo.cli._output import print_json, print_table
+from rtpt_thermo.cli._output import interval_document, interval_text, print_json, print_table
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.phases._system import System
 
 if TYPE_CHECKING:
-    from rtpt_thermo.diagrams import Azeotrope
+    from rtpt_thermo.diagrams import Azeotropes, Intervals
     from rtpt_thermo.measurements import Measurements
 
 
@@ -66,6 +68,7 @@ _KINDS = {
 )
 @click.option("--data", multiple=True, metavar="FILE...", help="Measured points to lay over it.")
 @table_options
+@interval_options
 @vapor_option
 @parameters_option
 @strict_option
@@ -76,6 +79,9 @@ def command(
     output: str | None,
     data: tuple[str, ...],
     reading: dict[str, Any],
+    intervals: bool,
+    samples: int | None,
+    seed: int | None,
     vapor: str,
     parameters: str,
     strict: bool,
@@ -99,17 +105,34 @@ def command(
 
     given = {name: value for name, value in options.items() if value is not None}
     function = getattr(diagrams, _function_name(kind, given))
+    if (draws := draws_asked(intervals, samples, seed)) and kind == "volume":
+        raise InputError("volumes have no intervals, since the draws leave them alone")
     _check_files(kind, output, data, parameters, as_json)
     mixture = Mixture(components, parameters)
     if strict:
         mixture.announce_estimates(strict=True)
     measured = _read(data, mixture, T=options["T"], P=options["P"], **reading)
-    result = function(System(mixture, vapor), **given)
+    result = function(System(mixture, vapor), **given, **draws)
     mixture.announce_estimates(strict=False)
     if kind == "azeotropes":
         _report_azeotropes(result, mixture, output, as_json)
     else:
         _write(result, kind, _shown(result, kind, measured) if data else [], output)
+    if result.intervals and not as_json:
+        for line in _remarks(result.intervals, getattr(result, "critical_points", ())):
+            click.echo(line, err=output is None and kind != "azeotropes")  # beside printed CSV
+
+
+def _remarks(intervals: "Intervals", critical_points: Sequence[Any]) -> Iterator[str]:
+    for k, point in enumerate(critical_points):
+        span = interval_text(intervals, "critical_Ts", k)
+        yield f"90 % interval of the {point.kind} critical solution temperature: {span} K"
+    if (share := intervals.found.get("splits", 1.0)) < 1.0:
+        yield f"The liquid splits in {share:.0%} of the draws."
+    if share := intervals.found.get("others", 0.0):
+        yield f"{share:.0%} of the draws have an azeotrope that is not listed."
+    if intervals.shares:
+        yield intervals.advice()
 
 
 def _function_name(kind: str, given: dict[str, float]) -> str:
@@ -212,7 +235,7 @@ def _write(diagram: Any, kind: str, shown: Sequence[Any], output: str | None) ->
 
 
 def _report_azeotropes(
-    found: Sequence["Azeotrope"], mixture: Mixture, output: str | None, as_json: bool
+    found: "Azeotropes", mixture: Mixture, output: str | None, as_json: bool
 ) -> None:
     from rtpt_thermo.diagrams._tables import azeotrope_table, title_of
 
@@ -224,11 +247,18 @@ def _report_azeotropes(
             | {"ys": a.ys.tolist(), "liquids": a.liquids.tolist()}
             for a in found
         ]
-        print_json({"components": mixture.names, "CASs": mixture.CASs, "azeotropes": entries})
+        spread = {"intervals": interval_document(found.intervals)} if found.intervals else {}
+        print_json(
+            {"components": mixture.names, "CASs": mixture.CASs, "azeotropes": entries, **spread}
+        )
     elif found:
         rows: list[list[object]] = []
-        for a in found:
+        for n, a in enumerate(found):
             rows.append([title_of(a), a.T, a.P, *a.ys])
+            if ends := found.intervals:
+                spans = [interval_text(ends, name, n) for name in ("Ts", "Ps")]
+                spans += [interval_text(ends, "ys", n, i) for i in range(mixture.N)]
+                rows.append([f"  90 % interval; in {ends.found['Ts'][n]:.0%} of draws", *spans])
             if a.heterogeneous:
                 rows += [[f"  liquid {k}", "", "", *xs] for k, xs in enumerate(a.liquids, 1)]
         print_table(["", "T / K", "P / Pa", *mixture.names], rows)

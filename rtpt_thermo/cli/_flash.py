@@ -16,13 +16,18 @@ from rtpt_thermo.cli._options import (
     ListingCommand,
     Quantity,
     components_argument,
+    draws_asked,
+    force_option,
+    interval_options,
     json_option,
     parameters_option,
     strict_option,
     vapor_option,
 )
-from rtpt_thermo.cli._output import print_json, print_table
+from rtpt_thermo.cli._output import interval_document, interval_text, print_json, print_table
 from rtpt_thermo.equilibrium._flasher import flasher
+from rtpt_thermo.equilibrium._intervals import SAME_PHASES, flash_intervals
+from rtpt_thermo.parameters._intervals import Intervals
 
 _TOO_CLOSE = 5.0  # kg/m³; a difference in density that the model's errors can reverse
 
@@ -58,6 +63,10 @@ def _without_garbage_collection() -> Iterator[None]:
     help="Of several states, the one of lowest or highest T, and then P.",
 )
 @click.option("--mass", is_flag=True, help="Print mass fractions too, as --w does.")
+@click.option("--table", metavar="FILE", help="Flash each row of a CSV or xlsx table of states.")
+@click.option("-o", "--output", metavar="FILE", help="A .csv for the results of --table.")
+@force_option
+@interval_options
 @vapor_option
 @parameters_option
 @strict_option
@@ -69,6 +78,12 @@ def command(
     ws: tuple[float, ...],
     solution: str | None,
     mass: bool,
+    table: str | None,
+    output: str | None,
+    force: bool,
+    intervals: bool,
+    samples: int | None,
+    seed: int | None,
     vapor: str,
     parameters: str,
     strict: bool,
@@ -79,15 +94,30 @@ def command(
 
     H and S are zero for the pure ideal gases at 298.15 K and 1 atm.
     """
+    draws = draws_asked(intervals, samples, seed)
+    if table is None and output is not None:
+        raise InputError("-o writes the results of --table; one flash is printed")
+    if table is not None and (draws or as_json or mass):
+        raise InputError("--table writes CSV; it takes none of --intervals, --json and --mass")
     mixture = flasher(components, parameters=parameters, strict=strict, vapor=vapor)
+    given = {"zs": zs or None, "ws": ws or None, "solution": solution, **specs}
+    arguments: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    if table is not None:
+        from rtpt_thermo.cli._flash_table import flash_table
+
+        flash_table(mixture, components, table, arguments, output, force)
+        return
     if not (zs or ws) and len(components) > 1:
         raise InputError(f"give the feed's {len(components)} mole fractions with --z, or use --w")
-    arguments: dict[str, Any] = specs
-    answer = _describe(mixture.flash(zs=zs or None, ws=ws or None, solution=solution, **arguments))
+    state = mixture.flash(**arguments)
+    answer = _describe(state)
+    spread = flash_intervals(mixture, state, solution, **draws) if draws else None
     if as_json:
-        print_json(answer)
-    else:
-        _print_answer(answer, mass=mass or bool(ws))
+        print_json(answer | ({"intervals": interval_document(spread)} if spread else {}))
+        return
+    _print_answer(answer, mass=mass or bool(ws))
+    if spread:
+        _print_intervals(answer, spread)
 
 
 def _describe(state: Any) -> dict[str, Any]:
@@ -131,14 +161,33 @@ def _properties(matter: Any) -> dict[str, float | None]:
     return {name: matter.value(name) if caloric else None for name in "HSU"} | volumes
 
 
+def _headings(answer: dict[str, Any]) -> list[str]:
+    several, first_liquid = answer["phase"].count("L") > 1, answer["phase"].count("V")
+    return [
+        phase["phase"] + f" {k + 1 - first_liquid}" * (several and k >= first_liquid)
+        for k, phase in enumerate(answer["phases"])
+    ]
+
+
+def _print_intervals(answer: dict[str, Any], intervals: Intervals) -> None:
+    T, P, VF = (interval_text(intervals, name) for name in ("T", "P", "VF"))
+    click.echo(f"\n90 % intervals from {intervals.samples} draws of the parameters:")
+    click.echo(f"T = {T} K, P = {P} Pa, VF = {VF}")
+    phases = range(len(answer["phases"]))
+    rows = [["amount", *(interval_text(intervals, "betas", k) for k in phases)]]
+    for i, name in enumerate(answer["components"]):
+        rows.append([name, *(interval_text(intervals, "zs", k, i) for k in phases)])
+    print_table(["", *_headings(answer)], rows)
+    if (same := float(intervals.found[SAME_PHASES])) < 1.0:
+        click.echo(f"{1.0 - same:.0%} of the draws have other phases.")
+    click.echo(intervals.advice())
+
+
 def _print_answer(answer: dict[str, Any], *, mass: bool) -> None:
     click.echo(f"T = {answer['T']:.7g} K, P = {answer['P']:.7g} Pa, VF = {answer['VF']:.6g}")
     several = answer["phase"].count("L") > 1
     first_liquid = answer["phase"].count("V")
-    headings = [
-        phase["phase"] + f" {k + 1 - first_liquid}" * (several and k >= first_liquid)
-        for k, phase in enumerate(answer["phases"])
-    ]
+    headings = _headings(answer)
     columns: list[dict[str, Any]] = [answer | {"beta": 1.0, "beta_mass": 1.0}, *answer["phases"]]
     rows = [["amount", *(column["beta"] for column in columns)]]
     for i, name in enumerate(answer["components"]):

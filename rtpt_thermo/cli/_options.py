@@ -7,6 +7,7 @@ import click
 
 from rtpt_thermo._errors import InputError
 from rtpt_thermo._units import parse_quantity
+from rtpt_thermo.parameters._intervals import USUAL_SAMPLES, check_draws
 from rtpt_thermo.phases._virial import VAPOR_MODELS
 
 
@@ -87,6 +88,25 @@ vapor_option: _Decorator = click.option(
 )
 json_option: _Decorator = click.option("--json", "as_json", is_flag=True, help="Print JSON, in SI.")
 force_option: _Decorator = click.option("--force", is_flag=True, help="Replace an existing file.")
+
+
+def interval_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The command gets ``intervals``, ``samples`` and ``seed``, for ``draws_asked``."""
+    for option in (
+        click.option("--seed", type=int, help="Of the draws; by default 0."),
+        click.option("--samples", type=int, help=f"Their draws; by default {USUAL_SAMPLES}."),
+        click.option("--intervals", is_flag=True, help="Add 90 % intervals, and what to measure."),
+    ):
+        command = option(command)
+    return command
+
+
+def draws_asked(intervals: bool, samples: int | None, seed: int | None) -> dict[str, int]:
+    """The arguments ``samples`` and ``seed``, or none if no intervals are wanted."""
+    if samples is None:
+        samples = USUAL_SAMPLES if intervals or seed is not None else 0
+    samples, seed = check_draws(samples, seed or 0)
+    return {"samples": samples, "seed": seed} if samples else {}
 
 
 def _bundle(ctx: click.Context, option: click.Parameter, value: Any) -> None:

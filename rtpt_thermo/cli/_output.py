@@ -1,14 +1,17 @@
 """Tables and JSON on standard output."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import click
+import numpy as np
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from rtpt_thermo._arrays import Floats
 from rtpt_thermo._text import printable
+from rtpt_thermo.parameters._intervals import Intervals
 
 _UNWRAPPED_WIDTH = 10_000
 
@@ -25,6 +28,34 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
     with console.capture() as capture:  # on a closed pipe, rich would exit without a word
         console.print(table)
     click.echo(click.unstyle(capture.get()), nl=False)
+
+
+def interval_document(intervals: Intervals) -> dict[str, object]:
+    """Intervals for JSON, where what is not a number is null."""
+
+    def plain(arrays: Mapping[str, Floats]) -> dict[str, object]:
+        return {
+            name: np.where(np.isnan(v), np.array(None), v).tolist() for name, v in arrays.items()
+        }
+
+    ends = {name: plain(getattr(intervals, name)) for name in ("low", "high", "found")}
+    return {
+        **ends,
+        "shares": intervals.shares,
+        "pair": intervals.pair,
+        "samples": intervals.samples,
+    }
+
+
+def interval_text(intervals: Intervals, name: str, *index: int) -> str:
+    """One interval, such as "351.2 to 351.9"."""
+    low, high = (float(ends[name][index]) for ends in (intervals.low, intervals.high))
+    if np.isnan(low):
+        return "absent from most draws"
+    digits = min(2 + int(np.log10(max(abs(low), abs(high)) / (high - low))), 7) if low < high else 6
+    return " to ".join(
+        dict.fromkeys(f"{float(f'{end:.{digits + 1}g}'):.8g}" for end in (low, high))
+    )
 
 
 def print_json(document: object) -> None:

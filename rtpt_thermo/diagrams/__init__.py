@@ -2,6 +2,7 @@
 
 Each function's ``system`` is a flasher, an ``RTPT`` model or a list of names. A flasher brings its
 own vapor; the others get the Hayden-O'Connell vapor, and names get the default parameters.
+With ``samples``, a result also has the 90 % ``intervals`` from so many draws of its parameters.
 """
 
 from rtpt_thermo._pickles import name_publicly
@@ -14,12 +15,14 @@ from rtpt_thermo.diagrams._residue_paths import ResidueCurve
 from rtpt_thermo.diagrams._ternary import TernaryLLE, ternary_lle
 from rtpt_thermo.diagrams._vle import Pxy, Txy, pxy, txy
 from rtpt_thermo.diagrams._volumes import VolumeCurves, volume_curves
+from rtpt_thermo.parameters._intervals import Intervals
 
 __all__ = [
     "Azeotrope",
     "Binodal",
     "CriticalPoint",
     "ExcessCurves",
+    "Intervals",
     "Pxy",
     "ResidueMap",
     "TernaryLLE",

@@ -22,6 +22,7 @@ from rtpt_thermo.equilibrium._limits import (
     liquid_doubts,
     vapor_doubts,
 )
+from rtpt_thermo.parameters._intervals import Intervals
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.phases._system import System
 
@@ -36,10 +37,11 @@ _USERS_CALL = 4  # the stack level of the call of a public function, from a warn
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    """The components, in the order of every composition."""
+    """The components, in the order of every composition, and any ``intervals``."""
 
     names: tuple[str, ...]
     CASs: tuple[str, ...]
+    intervals: Intervals | None = field(default=None, kw_only=True, repr=False)
     _estimated: tuple[str, ...] = field(default=(), kw_only=True, repr=False)
 
     def to_dataframe(self) -> "DataFrame":

@@ -20,9 +20,13 @@ from rtpt_thermo.diagrams._boiler import Boiler
 from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes, ThreePhasePoint, isobar, isotherm
 from rtpt_thermo.diagrams._bubble_segment import Boiling
 from rtpt_thermo.diagrams._heteroazeotropes import BoilingTieLines
+from rtpt_thermo.diagrams._intervals import Draws, of_models
 from rtpt_thermo.diagrams._split_azeotropes import split_candidate
 from rtpt_thermo.diagrams._topology import RestPoint, keeps_rule, pure_points, rest_point
 from rtpt_thermo.diagrams._univolatility import Candidate, one_liquid_candidates
+from rtpt_thermo.equilibrium._intervals import partners
+from rtpt_thermo.parameters._intervals import T_SCALE, Values
+from rtpt_thermo.phases._system import System
 
 MOST_COMPONENTS = 6
 _TOLERANCE = 1e-5  # in ln y, between a candidate and the flash, and between two azeotropes
@@ -32,7 +36,14 @@ _SCATTERED = (12, 50, 200)  # random starts, in each round that leaves the index
 _State = TypeVar("_State", Azeotrope, ThreePhasePoint)
 
 
-def azeotropes(system: SystemLike, *, T: float | None = None, P: float | None = None) -> Azeotropes:
+def azeotropes(
+    system: SystemLike,
+    *,
+    T: float | None = None,
+    P: float | None = None,
+    samples: int = 0,
+    seed: int = 0,
+) -> Azeotropes:
     """The azeotropes of two to six components, at ``T`` in K or at ``P`` in Pa.
 
     Those of two components come first, then those of three, and so on.
@@ -43,14 +54,38 @@ def azeotropes(system: SystemLike, *, T: float | None = None, P: float | None = 
     [True]
     """
     model = model_of(system, "the search for azeotropes", *range(2, MOST_COMPONENTS + 1))
-    search = AzeotropeSearch(Boiler.checked(model, "azeotropes", T, P))
+    boil = Boiler.checked(model, "azeotropes", T, P)
+    search = AzeotropeSearch(boil)
     found, Ts = search.found, search.corner_Ts
     if found:
         Ts = [azeotrope.T for azeotrope in found]
         ys, Ps = np.array([a.ys for a in found]), np.array([a.P for a in found])
         check_boiling(model, Boiling(np.array(Ts), Ps, ys, ys))
     announce_ranges(model, *Ts)
-    return Azeotropes(found)
+    return with_intervals(boil, found, (samples, seed))
+
+
+def with_intervals(boil: Boiler, found: list[Azeotrope], draws: Draws) -> Azeotropes:
+    """Each draw is searched anew. Its azeotropes are paired with those of the same components."""
+    N = boil.model.mixture.N
+    own = np.reshape([azeotrope.ys for azeotrope in found], (-1, N))
+
+    def measure(sample: System) -> Values:
+        others = AzeotropeSearch(Boiler(sample, boil.T, boil.P)).found
+        theirs = np.reshape([[a.T, a.P, *a.ys] for a in others], (-1, 2 + N))
+        # The second half keeps azeotropes of different components far apart.
+        keys = [np.hstack([ys, 10.0 * (ys > 0.0)]) for ys in (own, theirs[:, 2:])]
+        rows, columns = partners(*keys)
+        alike = (keys[0][rows, N:] == keys[1][columns, N:]).all(axis=1)
+        states = np.full((len(own), 2 + N), np.nan)
+        states[rows[alike]] = theirs[columns[alike]]
+        more = 1.0 if len(others) > alike.sum() else np.nan
+        return {"Ts": states[:, 0], "Ps": states[:, 1], "ys": states[:, 2:], "others": more}
+
+    scales = {"Ts": T_SCALE, "Ps": [azeotrope.P for azeotrope in found], "ys": 1.0}
+    result = Azeotropes(found)
+    result.intervals = of_models(boil.model, measure, scales, draws)
+    return result
 
 
 class AzeotropeSearch:

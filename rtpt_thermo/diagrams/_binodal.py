@@ -1,5 +1,6 @@
 """A binary's two-liquid regions over temperature, and their critical solution points."""
 
+import dataclasses
 import itertools
 import math
 from collections.abc import Sequence
@@ -21,8 +22,11 @@ from rtpt_thermo.diagrams._arguments import (
     point_count,
 )
 from rtpt_thermo.diagrams._gases import refuse_frozen_solvent
+from rtpt_thermo.diagrams._intervals import TIE_LINE_SCALES, of_models
 from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, Interval, fractions
+from rtpt_thermo.parameters._intervals import T_SCALE, Values
 from rtpt_thermo.parameters._mixture import Mixture
+from rtpt_thermo.phases._system import System
 
 _SCAN_STEP = 5.0  # K
 _RESOLUTION = 1e-7  # K
@@ -73,7 +77,13 @@ class Span(NamedTuple):
 
 
 def binodal(
-    system: SystemLike, *, T_min: float | None = None, T_max: float | None = None, points: int = 60
+    system: SystemLike,
+    *,
+    T_min: float | None = None,
+    T_max: float | None = None,
+    points: int = 60,
+    samples: int = 0,
+    seed: int = 0,
 ) -> Binodal:
     """The coexisting liquids of a binary, as at 1 atm but with nothing allowed to boil.
 
@@ -95,7 +105,27 @@ def binodal(
         raise InputError(f"T_min, {low:g} K, must be below T_max, {high:g} K")
     found = trace(model.mixture, gap_spans(model.mixture, low, high), (low, high), count)
     announce_ranges(model, *(found.Ts if len(found.Ts) else found.T_range))
-    return found
+    scales = {**TIE_LINE_SCALES, "critical_Ts": T_SCALE}
+    intervals = of_models(model, lambda sample: _repeated(found, sample), scales, (samples, seed))
+    return dataclasses.replace(found, intervals=intervals)
+
+
+def _repeated(diagram: Binodal, sample: System) -> Values:
+    """A sample's tie lines and critical temperatures, each the nearest to the diagram's."""
+    lines = np.stack([diagram.xs, diagram.xs_other], axis=1)
+    ends = np.full(lines.shape, np.nan)
+    for T, line, found in zip(diagram.Ts, lines, ends, strict=True):
+        if gaps := BinaryLiquid(sample.mixture, T).gaps():
+            liquids = fractions(gaps)
+            found[:] = liquids[np.abs(liquids - line).sum(axis=(1, 2)).argmin()]
+    spans, critical_Ts = gap_spans(sample.mixture, *diagram.T_range), []
+    for kind, T, _ in diagram.critical_points:
+        # One that has left the range counts as at its end, so that the interval reaches there.
+        own = [span.high if kind == "upper" else span.low for span in spans]
+        gone = diagram.T_range[kind == "lower"]
+        critical_Ts.append(min(own, key=lambda other: abs(other - T), default=gone))
+    splits = 1.0 if spans else np.nan
+    return {"xs": ends[:, 0], "xs_other": ends[:, 1], "critical_Ts": critical_Ts, "splits": splits}
 
 
 def gap_spans(mixture: Mixture, low: float, high: float, P: float = atm) -> list[Span]:

@@ -25,6 +25,7 @@ from rtpt_thermo.equilibrium._feed import Feed
 from rtpt_thermo.equilibrium._limits import T_RANGE
 from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, Interval, fractions
 from rtpt_thermo.equilibrium._specifications import flash_P_VF
+from rtpt_thermo.parameters._intervals import Intervals
 from rtpt_thermo.phases._system import System
 
 if TYPE_CHECKING:
@@ -72,7 +73,9 @@ class Azeotrope:
 
 
 class Azeotropes(tuple[Azeotrope, ...]):
-    """A tuple of azeotropes that also converts to a table."""
+    """A tuple of azeotropes that also converts to a table, and may have ``intervals``."""
+
+    intervals: Intervals | None = None
 
     def to_dataframe(self) -> "DataFrame":
         """The table that ``rtpt diagram azeotropes`` writes as CSV, as a pandas ``DataFrame``."""

@@ -15,6 +15,7 @@ from rtpt_thermo.diagrams._arguments import (
     model_of,
     point_count,
 )
+from rtpt_thermo.diagrams._intervals import excess_intervals
 from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, fractions
 
 TERMS = ("association", "combinatorial", "residual")
@@ -48,7 +49,9 @@ class ExcessCurves(Diagram):
     gaps: Floats
 
 
-def excess_curves(system: SystemLike, T: float, *, points: int = 101) -> ExcessCurves:
+def excess_curves(
+    system: SystemLike, T: float, *, points: int = 101, samples: int = 0, seed: int = 0
+) -> ExcessCurves:
     """ln γ and H^E at ``T`` in K, closer together toward the steep dilute ends."""
     model, count = model_of(system, "a plot of ln γ or H^E", 2), point_count(points)
     T, mixture = liquid_temperature(model, "T", T), model.mixture
@@ -75,5 +78,6 @@ def excess_curves(system: SystemLike, T: float, *, points: int = 101) -> ExcessC
         combinatorial,
         residual,
         gaps,
+        intervals=excess_intervals(model, T, xs, (samples, seed)),
         _estimated=mixture.estimates(),
     )

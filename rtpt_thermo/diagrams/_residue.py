@@ -14,7 +14,7 @@ from rtpt_thermo.diagrams._arguments import (
     check_boiling,
     model_of,
 )
-from rtpt_thermo.diagrams._azeotropes import AzeotropeSearch
+from rtpt_thermo.diagrams._azeotropes import AzeotropeSearch, with_intervals
 from rtpt_thermo.diagrams._boiler import Boiler
 from rtpt_thermo.diagrams._boiling import Azeotropes, ThreePhasePoint
 from rtpt_thermo.diagrams._bubble_segment import Boiling, joined
@@ -69,7 +69,7 @@ class ResidueMap(Diagram):
 
     Attributes:
         singular_points: The three components, and then the azeotropes.
-        azeotropes: As ``azeotropes`` gives them.
+        azeotropes: As ``azeotropes`` gives them. The map's ``intervals`` are theirs.
         curves: Each from an unstable node to a stable one, spread over the triangle.
         boundaries: The curves within the triangle that start or end at a saddle.
         two_liquids: Where the boiling liquid is split.
@@ -85,7 +85,13 @@ class ResidueMap(Diagram):
 
 
 def residue_curves(
-    system: SystemLike, P: float | None = None, *, T: float | None = None, curves: int = 15
+    system: SystemLike,
+    P: float | None = None,
+    *,
+    T: float | None = None,
+    curves: int = 15,
+    samples: int = 0,
+    seed: int = 0,
 ) -> ResidueMap:
     """The map of a ternary that boils at ``P`` in Pa, or at ``T`` in K, with so many ``curves``.
 
@@ -112,6 +118,7 @@ def residue_curves(
     states += [Boiling(c.Ts, c.Ps, c.xs, c.ys) for c in (*boundaries, *spread)]
     check_boiling(model, joined(states))
     announce_ranges(model, Ts.min(), Ts.max())
+    azeotropes = with_intervals(boil, search.found, (samples, seed))
     return ResidueMap(
         model.mixture.names,
         model.mixture.CASs,
@@ -120,10 +127,11 @@ def residue_curves(
         tuple(
             SingularPoint(KINDS[p.inflows(COMPONENTS)], p.T, p.P, p.xs, p.liquids) for p in points
         ),
-        Azeotropes(search.found),
+        azeotropes,
         tuple(spread),
         tuple(boundaries),
         _boiling_liquids(boil, search.splits),
+        intervals=azeotropes.intervals,
         _estimated=model.mixture.estimates(),
     )
 

@@ -10,19 +10,23 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._text import csv_text
 from rtpt_thermo.diagrams._arguments import Diagram
 from rtpt_thermo.diagrams._binodal import Binodal
-from rtpt_thermo.diagrams._boiling import Azeotrope
+from rtpt_thermo.diagrams._boiling import Azeotrope, Azeotropes
 from rtpt_thermo.diagrams._excess import TERMS, ExcessCurves
 from rtpt_thermo.diagrams._residue import ResidueMap
 from rtpt_thermo.diagrams._ternary import TernaryLLE
 from rtpt_thermo.diagrams._vle import VLEDiagram
 from rtpt_thermo.diagrams._volumes import VolumeCurves
 from rtpt_thermo.measurements import MeasuredSet
+from rtpt_thermo.parameters._intervals import Intervals
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 _Row = Mapping[str, float | str]
 _LIQUIDS = ("x{}_I", "x{}_II", "x{}_III")
+_INTERVAL_HEADINGS = {"Ts": "T_K", "Ps": "P_Pa", "dew_Ts": "dew_T_K", "dew_Ps": "dew_P_Pa"}
+_INTERVAL_HEADINGS |= {"ys": "y{}", "xs": _LIQUIDS[0], "xs_other": _LIQUIDS[1]}
+_INTERVAL_HEADINGS |= {"ln_gammas": "ln_gamma{}", "HE": "HE_J_mol"}
 _VALUE_HEADINGS = {"HE": "HE_J_mol", "VE": "VE_m3_mol", "density": "rho_kg_m3"}
 
 
@@ -58,16 +62,37 @@ def diagram_table(diagram: Diagram, view: str = "", measured: Sequence[MeasuredS
     else:
         assert isinstance(diagram, Binodal | TernaryLLE)
         rows, headings = _lle_rows(diagram), ["T_K", *_liquids(np.zeros((2, N)))]
+    if not isinstance(diagram, ResidueMap):
+        rows = _with_intervals(rows, diagram.intervals)
     return Table(headings, [*rows, *(row for s in measured for row in _measured_rows(s))])
 
 
-def azeotrope_table(found: Iterable[Azeotrope]) -> Table:
+def azeotrope_table(found: Azeotropes) -> Table:
     """One row for each azeotrope."""
     rows: list[_Row] = [
         _phase("y{}", a.ys) | _liquids(a.liquids) | {"T_K": a.T, "P_Pa": a.P, "point": title_of(a)}
         for a in found
     ]
-    return Table(["T_K", "P_Pa", "y1", "y2"], rows)
+    return Table(["T_K", "P_Pa", "y1", "y2"], list(_with_intervals(rows, found.intervals, "Ts")))
+
+
+def _with_intervals(
+    rows: Iterable[_Row], intervals: Intervals | None, counted: str = ""
+) -> Iterator[_Row]:
+    """Row k gets the ends of each quantity's element k, and how often ``counted`` was found."""
+    for k, row in enumerate(rows):
+        cells = dict(row)
+        for name, low in intervals.low.items() if intervals else ():
+            assert intervals is not None
+            if name not in _INTERVAL_HEADINGS or k >= len(low):
+                continue
+            if name == counted:
+                cells["found"] = intervals.found[name][k]
+            for end, values in (("low", low[k]), ("high", intervals.high[name][k])):
+                for heading, value in _phase(_INTERVAL_HEADINGS[name], np.ravel(values)).items():
+                    if heading in row or heading.startswith("dew"):
+                        cells[f"{heading}_{end}"] = value
+        yield cells
 
 
 def title_of(azeotrope: Azeotrope) -> str:
@@ -107,9 +132,14 @@ def _residue_rows(diagram: ResidueMap) -> Iterator[_Row]:
     def boiling(T: float, P: float, ys: Floats, point: str) -> dict[str, float | str]:
         return _phase("y{}", ys) | {"T_K": T, "P_Pa": P, "point": point}
 
-    for p in diagram.singular_points:
-        liquids = _liquids(p.liquids if len(p.liquids) > 1 else ())
-        yield boiling(p.T, p.P, p.xs, p.kind) | _phase("x{}", p.xs) | liquids
+    singular = [
+        boiling(p.T, p.P, p.xs, p.kind)
+        | _phase("x{}", p.xs)
+        | _liquids(p.liquids if len(p.liquids) > 1 else ())
+        for p in diagram.singular_points
+    ]
+    yield from singular[:3]
+    yield from _with_intervals(singular[3:], diagram.intervals, "Ts")
     for point, lines in (("boundary", diagram.boundaries), ("residue curve", diagram.curves)):
         for k, line in enumerate(lines):
             for T, P, xs, ys in zip(line.Ts, line.Ps, line.xs, line.ys, strict=True):

@@ -23,6 +23,7 @@ from rtpt_thermo.diagrams._arguments import (
     liquid_temperature,
     model_of,
 )
+from rtpt_thermo.diagrams._intervals import TIE_LINE_SCALES, of_models, tie_line_ends
 from rtpt_thermo.equilibrium._feed import Feed
 from rtpt_thermo.equilibrium._miscibility import BinaryLiquid, fractions
 
@@ -61,7 +62,7 @@ class _Border(NamedTuple):
     inward: Floats
 
 
-def ternary_lle(system: SystemLike, T: float) -> TernaryLLE:
+def ternary_lle(system: SystemLike, T: float, *, samples: int = 0, seed: int = 0) -> TernaryLLE:
     """The coexisting liquids of a ternary at ``T`` in K, under enough pressure that none boils."""
     model = model_of(system, "a ternary diagram", 3)
     T = liquid_temperature(model, "T", T)
@@ -77,7 +78,13 @@ def ternary_lle(system: SystemLike, T: float) -> TernaryLLE:
     ]
     traced, mixture = Tracer(liquids_of, gaps).trace(), model.mixture
     announce_ranges(model, T)
-    return TernaryLLE(mixture.names, mixture.CASs, T, *traced, _estimated=mixture.estimates())
+    lines, Ts = np.stack([traced.xs, traced.xs_other], axis=1), np.full(len(traced.xs), T)
+    intervals = of_models(
+        model, lambda sample: tie_line_ends(sample, Ts, lines), TIE_LINE_SCALES, (samples, seed)
+    )
+    return TernaryLLE(
+        mixture.names, mixture.CASs, T, *traced, intervals=intervals, _estimated=mixture.estimates()
+    )
 
 
 def lattice(divisions: int) -> Floats:

@@ -24,6 +24,7 @@ from rtpt_thermo.diagrams._boiling import (
     isotherm,
 )
 from rtpt_thermo.diagrams._gases import is_solubility
+from rtpt_thermo.diagrams._intervals import boiling_intervals
 from rtpt_thermo.equilibrium._limits import T_RANGE, check_range
 
 _USUAL_DEPTH = 20.0  # K of liquid under the lowest bubble point
@@ -70,7 +71,7 @@ class Txy(VLEDiagram):
     binodal: Binodal
 
 
-def pxy(system: SystemLike, T: float, *, points: int = 101) -> Pxy:
+def pxy(system: SystemLike, T: float, *, points: int = 101, samples: int = 0, seed: int = 0) -> Pxy:
     """The bubble and dew curves of a binary at ``T`` in K.
 
     With a gas above its critical temperature, they run from the pure solvent to 2 MPa.
@@ -91,11 +92,28 @@ def pxy(system: SystemLike, T: float, *, points: int = 101) -> Pxy:
     announce_ranges(model, T)
     mixture, special = model.mixture, (curve.azeotropes, curve.three_phase_points)
     return Pxy(
-        mixture.names, mixture.CASs, Ts, Ps, xs, ys, *special, T, _estimated=mixture.estimates()
+        mixture.names,
+        mixture.CASs,
+        Ts,
+        Ps,
+        xs,
+        ys,
+        *special,
+        T,
+        intervals=boiling_intervals(model, boiling, "P", (samples, seed)),
+        _estimated=mixture.estimates(),
     )
 
 
-def txy(system: SystemLike, P: float, *, T_min: float | None = None, points: int = 101) -> Txy:
+def txy(
+    system: SystemLike,
+    P: float,
+    *,
+    T_min: float | None = None,
+    points: int = 101,
+    samples: int = 0,
+    seed: int = 0,
+) -> Txy:
     """The bubble and dew curves of a binary at ``P`` in Pa.
 
     Two-liquid regions are followed down to ``T_min`` in K, or 20 K below the lowest bubble point.
@@ -128,5 +146,6 @@ def txy(system: SystemLike, P: float, *, T_min: float | None = None, points: int
         *special,
         P,
         below,
+        intervals=boiling_intervals(model, boiling, "T", (samples, seed)),
         _estimated=mixture.estimates(),
     )

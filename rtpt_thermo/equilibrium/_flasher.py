@@ -21,10 +21,10 @@ from rtpt_thermo.equilibrium._limits import (
     check_answer,
 )
 from rtpt_thermo.equilibrium._many import flash_many
-from rtpt_thermo.equilibrium._table import FlashTable
 from rtpt_thermo.equilibrium._properties import error_in, require_heat_capacities
 from rtpt_thermo.equilibrium._result import FlashResult
 from rtpt_thermo.equilibrium._specifications import flash_P_VF, flash_T_VF
+from rtpt_thermo.equilibrium._table import FlashTable
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._samples import announce_typical_errors, samples_of
 from rtpt_thermo.parameters._sets import Parameters

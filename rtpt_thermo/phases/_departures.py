@@ -1,4 +1,4 @@
-"""H and V of whole states in machine code, for searches and tables that make no ``thermo`` phase."""
+"""H and V of whole states in machine code, for searches and tables that make no phases."""
 
 import math
 

@@ -8,6 +8,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo.diagrams import Binodal, Pxy, Txy
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.plots._diagrams_frame import (
+    BAND,
     LIQUID,
     SHADE,
     SPECIAL,
@@ -15,6 +16,7 @@ from rtpt_thermo.plots._diagrams_frame import (
     VAPOR,
     Measured,
     Style,
+    ends,
     finish,
     measured_on,
     note,
@@ -64,6 +66,8 @@ def plot_xy(diagram: Txy | Pxy, *, measured: Measured = ()) -> Figure:
     axes = figure.axes[0]
     axes.plot([0, 1], [0, 1], color="0.6", linewidth=0.8, label="$y = x$")
     axes.plot(diagram.xs[:, 0], diagram.ys[:, 0], color=LIQUID, label="equilibrium", clip_on=False)
+    for band in ends(diagram, "ys"):
+        axes.fill_between(diagram.xs[:, 0], *band[..., 0], color=LIQUID, **BAND)
     for point in diagram.three_phase_points:
         axes.axvspan(*point.liquids[:, 0], label="two liquids", **SHADE)
         _draw_three_phases(axes, point.liquids[:, 0], point.ys[0], "three-phase line")
@@ -108,6 +112,8 @@ def _draw_envelope(axes: Axes, diagram: Txy | Pxy, variable: str, scale: float) 
         axes.plot(
             phases[:, 0], levels, color=colour, label=f"{label} curve", clip_on=False, zorder=3
         )
+        for band in ends(diagram, "dew_" * (label == "dew") + variable + "s"):
+            axes.fill_between(phases[:, 0], *band / scale, color=colour, **BAND)
     for point in diagram.three_phase_points:
         level = getattr(point, variable) / scale
         phases = np.sort([*point.liquids[:, 0], point.ys[0]])
@@ -134,6 +140,10 @@ def _draw_binodal(axes: Axes, diagram: Binodal) -> None:
     for region in np.unique(diagram.regions):
         rows = diagram.regions == region
         _draw_two_liquids(axes, diagram.Ts[rows], diagram.xs[rows, 0], diagram.xs_other[rows, 0])
+        for band in (*ends(diagram, "xs"), *ends(diagram, "xs_other")):
+            axes.fill_betweenx(diagram.Ts[rows], *band[:, rows, 0], color=LIQUID, **BAND)
+    for band in ends(diagram, "critical_Ts"):
+        axes.vlines([point.xs[0] for point in diagram.critical_points], *band, color=LIQUID)
     for kind, T, xs in diagram.critical_points:
         label = f"{kind[0].upper()}CST, {T:.1f} K, $x$ = {xs[0]:.3f}"
         axes.plot(xs[0], T, "kX", markersize=7, label=label, zorder=5)

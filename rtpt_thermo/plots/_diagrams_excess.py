@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.diagrams._excess import TERMS, ExcessCurves, ExcessPart
 from rtpt_thermo.plots._diagrams_frame import (
+    BAND,
     SHADE,
     Measured,
+    ends,
     finish,
     measured_on,
     over_composition,
@@ -26,6 +28,8 @@ def plot_ln_gammas(diagram: ExcessCurves, *, measured: Measured = ()) -> Figure:
     figure = new_figure(columns=2)
     for i, axes in enumerate(figure.axes):
         _draw_terms(axes, diagram, lambda part, i=i: part.ln_gammas[:, i])  # type: ignore[misc]
+        for band in ends(diagram, "ln_gammas"):
+            axes.fill_between(diagram.xs[:, 0], *band[..., i], color="0.3", **BAND)
         for points, style in sets:
             dilute = points.xs[:, i] == 0.0
             axes.plot(points.xs[dilute, 0], np.log(points.values[dilute]), **style)
@@ -39,6 +43,8 @@ def plot_HE(diagram: ExcessCurves, *, measured: Measured = ()) -> Figure:
     figure = new_figure()
     axes = figure.axes[0]
     _draw_terms(axes, diagram, lambda part: part.HE)
+    for band in ends(diagram, "HE"):
+        axes.fill_between(diagram.xs[:, 0], *band, color="0.3", **BAND)
     for points, style in sets:
         axes.plot(points.xs[:, 0], points.values, **style)
     over_composition(axes, diagram, "$x$", r"$H^\mathrm{E}$ / (J mol$^{-1}$)")

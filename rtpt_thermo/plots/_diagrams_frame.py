@@ -1,12 +1,14 @@
 """What the plots of diagrams share: the frame, the legend and the measured points."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError, RTPTWarning
 from rtpt_thermo.diagrams._arguments import Diagram
 from rtpt_thermo.diagrams._measured import left_out, matching
@@ -18,6 +20,7 @@ Style: TypeAlias = dict[str, Any]
 
 LIQUID, VAPOR, SPLIT = COLOURS[:3]
 SHADE: Style = {"color": SPLIT, "alpha": 0.13, "linewidth": 0}
+BAND: Style = {"alpha": 0.22, "linewidth": 0, "label": "90 % interval"}
 SPECIAL: Style = {"linestyle": "", "color": "black", "markersize": 9, "marker": "*", "zorder": 5}
 _MARKERS = "os^Dv<>p"
 _LONGEST_LABEL = 34
@@ -46,6 +49,12 @@ def measured_on(
     return styled
 
 
+def ends(diagram: Diagram, name: str) -> Iterator[Floats]:
+    """The low and high ends of a quantity as one array, if the diagram has intervals."""
+    if diagram.intervals is not None:
+        yield np.array([diagram.intervals.low[name], diagram.intervals.high[name]])
+
+
 def note(axes: Axes, text: str) -> None:
     """Say why a plot has no curve."""
     axes.text(0.5, 0.4, text, transform=axes.transAxes, ha="center", color="0.35")
@@ -54,6 +63,9 @@ def note(axes: Axes, text: str) -> None:
 def finish(figure: Figure, diagram: Diagram, condition: str = "") -> Figure:
     """Add the title, and under the axes, where it hides nothing, a legend without repeats."""
     title = wrapped(" + ".join(diagram.names) + condition, 58)
+    if diagram.intervals is not None and diagram.intervals.shares:
+        title += "\n" + wrapped(diagram.intervals.advice(), 66)
+        figure.set_figheight(figure.get_figheight() + _LEGEND_ROW_INCHES * title.count("\n"))
     figure.suptitle(title, fontsize="medium")
     entries: dict[str, Any] = {}
     for axes in figure.axes:

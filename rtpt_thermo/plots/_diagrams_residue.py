@@ -8,8 +8,8 @@ from matplotlib.patches import FancyArrowPatch
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError
 from rtpt_thermo.diagrams import ResidueMap
-from rtpt_thermo.plots._diagrams_frame import LIQUID, SPLIT, VAPOR, Style, finish
-from rtpt_thermo.plots._diagrams_ternary import CORNERS, draw_splits, new_triangle
+from rtpt_thermo.plots._diagrams_frame import LIQUID, SPLIT, VAPOR, Style, ends, finish
+from rtpt_thermo.plots._diagrams_ternary import CORNERS, draw_ranges, draw_splits, new_triangle
 from rtpt_thermo.plots._figure import wrapped
 
 _MARKERS: dict[str, Style] = {
@@ -40,6 +40,7 @@ def plot_residue_curves(diagram: ResidueMap) -> Figure:
     for kind, marker in _MARKERS.items():
         if own := [point.xs for point in diagram.singular_points if point.kind == kind]:
             axes.plot(*(own @ CORNERS).T, linestyle="", color="k", zorder=6, label=kind, **marker)
+    draw_ranges(axes, ends(diagram, "ys"))
     _label_points(axes, diagram)
     condition = f"{diagram.T:g} K" if diagram.P is None else f"{1e-3 * diagram.P:g} kPa"
     return finish(figure, diagram, f" at {condition}")

@@ -1,18 +1,25 @@
 """The triangle of a ternary's liquid-liquid equilibria."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.diagrams import TernaryLLE
 from rtpt_thermo.diagrams._residue import BoilingLiquids
 from rtpt_thermo.plots._diagrams_frame import (
+    BAND,
+    LIQUID,
     SHADE,
     SPECIAL,
     SPLIT,
     VAPOR,
     Measured,
+    ends,
     finish,
     measured_on,
     note,
@@ -28,15 +35,16 @@ def plot_ternary(diagram: TernaryLLE, *, measured: Measured = ()) -> Figure:
     sets = measured_on(diagram, TernaryLLE, "ternary", measured)
     figure, axes = new_triangle(diagram.names)
     draw_splits(axes, diagram)
+    draw_ranges(axes, [*ends(diagram, "xs"), *ends(diagram, "xs_other")])
     for point in diagram.plait_points @ CORNERS:
         axes.plot(*point, label="plait point", **SPECIAL)
     if not len(diagram.xs):
         note(axes, "one liquid at\nevery composition")
     for points, style in sets:
-        ends = np.stack([points.xs, points.xs_other], axis=1) @ CORNERS
-        axes.plot(*ends.reshape(-1, 2).T, **style)
+        lines = np.stack([points.xs, points.xs_other], axis=1) @ CORNERS
+        axes.plot(*lines.reshape(-1, 2).T, **style)
         if not np.isnan(points.xs_other).all():
-            axes.plot(*ends.T, ":", color="0.15", linewidth=0.8, label="measured tie lines")
+            axes.plot(*lines.T, ":", color="0.15", linewidth=0.8, label="measured tie lines")
     return finish(figure, diagram, f" at {diagram.T:g} K")
 
 
@@ -55,6 +63,29 @@ def draw_splits(axes: Axes, splits: TernaryLLE | BoilingLiquids, tie_width: floa
         _draw_region(axes, lines[splits.regions == region], tie_width)
     for triangle in splits.three_liquids @ CORNERS:
         axes.fill(*triangle.T, facecolor=(VAPOR, 0.25), edgecolor=VAPOR, label="three liquids")
+
+
+def draw_ranges(axes: Axes, ranges: Iterable[Floats]) -> None:
+    """The compositions between the low and high ends (2, n, 3) of all three fractions."""
+    outlines = [
+        _outline(low, high)
+        for bounds in ranges
+        for low, high in zip(*bounds, strict=True)
+        if not np.isnan(low).any()
+    ]
+    if outlines:  # as one patch, which is no darker where they overlap
+        path = Path.make_compound_path(*(Path([*o, o[0]], closed=True) for o in outlines))
+        axes.add_patch(PathPatch(path, color=LIQUID, **BAND | {"linewidth": 2}))
+
+
+def _outline(low: Floats, high: Floats) -> Floats:
+    """Each corner fills the components in one order, as far as their bounds allow."""
+    corners = np.tile(low, (6, 1))
+    orders = ((0, 1, 2), (1, 0, 2), (1, 2, 0), (2, 1, 0), (2, 0, 1), (0, 2, 1))
+    for corner, order in zip(corners, orders, strict=True):
+        for i in order:
+            corner[i] += min(high[i] - low[i], 1.0 - corner.sum())
+    return np.asarray(corners @ CORNERS)
 
 
 def _draw_region(axes: Axes, lines: Floats, tie_width: float) -> None:

@@ -6,12 +6,13 @@ import numpy as np
 from fluids.constants import atm
 
 from rtpt_thermo._arrays import Floats
-from rtpt_thermo._checks import finite, one_of, whole_number
+from rtpt_thermo._checks import finite, one_of
 from rtpt_thermo._errors import ConvergenceError, InputError, OutOfRangeError, ParameterError
 from rtpt_thermo._identity import identify
 from rtpt_thermo.diagrams._arguments import announce_ranges, liquid_temperature, pressure
 from rtpt_thermo.equilibrium._bubble_point import bubble_temperatures
 from rtpt_thermo.equilibrium._gases import melting_point
+from rtpt_thermo.parameters._intervals import check_draws, ends_of
 from rtpt_thermo.parameters._library import component_of
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.parameters._reactions import reacts
@@ -36,7 +37,6 @@ from rtpt_thermo.screening._solvents import (
 
 METHODS = ("extractive", "entrainer", "extraction")
 _USUAL_T, _USUAL_FEED = 298.15, 0.1
-_FEWEST_SAMPLES, _MOST_SAMPLES = 19, 10_000  # the extremes of 19 draws span 90 %
 _SUPERCOOLING = 10.0  # K; what it dissolves keeps a solvent liquid a little below its melting point
 
 
@@ -71,10 +71,7 @@ def screen(
     >>> [candidate.name for candidate in found.candidates], list(found.rejected)
     (['ethylene glycol'], ['methanol'])
     """
-    records, draws = load_set(parameters), whole_number("samples", samples, 0, _MOST_SAMPLES)
-    if 0 < draws < _FEWEST_SAMPLES:
-        raise InputError(f"a 90 % interval needs at least {_FEWEST_SAMPLES} samples, not {draws}")
-    seed = whole_number("seed", seed, 0, 2**63 - 1)
+    records, (draws, seed) = load_set(parameters), check_draws(samples, seed)
     mixture = Mixture(pair, records)
     job = _method(one_of("method", method, METHODS), System(mixture), T, pressure(P), feed)
     CASs = chosen_solvents(solvents, records, mixture.CASs)
@@ -173,10 +170,4 @@ def _intervals(
             values = (0.0,)
         for column, value in zip(columns, values, strict=False):
             column.append(value)
-    # Weibull's places hold 90 % on average even between few draws.
-    return [
-        tuple(np.quantile(column, (0.05, 0.95), method="weibull").tolist())
-        if column
-        else (None, None)
-        for column in columns
-    ]
+    return [tuple(ends_of(column).tolist()) if column else (None, None) for column in columns]

@@ -77,7 +77,7 @@ def test_a_structure_with_a_vapor_pressure_is_like_the_compound_that_chemicals_k
         rt.flasher([name, "ethanol"], parameters=path).flash(T=340.0, VF=0.0, zs=[0.5, 0.5])
         for name in ("mine", "2-heptanone")
     )
-    assert mine.P / theirs.P == pytest.approx(1.0, abs=0.05)
+    assert abs(mine.P / theirs.P - 1.0) < 0.05
     assert mine.rho_mass() == pytest.approx(theirs.rho_mass(), rel=0.05)
 
 

@@ -76,7 +76,7 @@ def test_vapor_pressures_are_drawn_too():
     expected = math.hypot(0.02 * CALIBRATION.pressure, CALIBRATION.least_ln_P)
     assert_allclose(np.log(Ps).std(), expected, rtol=0.1)
     assert_allclose([each.correlations.VaporPressures[0](340.0) for each in samples], Ps, rtol=1e-7)
-    assert flasher.flash(T=340.0, VF=0.0).P == before
+    assert before == flasher.flash(T=340.0, VF=0.0).P
     assert_allclose(flasher.correlations.VaporPressures[0](340.0), before, rtol=1e-7)
 
 
