@@ -1,6 +1,6 @@
 """The errors that samples are drawn from: those that a record states, calibrated.
 
-``python -m validation.uncertainty --fit`` gives the factors here.
+``python -m validation.uncertainty WORK --fit`` gives ``CALIBRATION``, starting from the defaults.
 """
 
 import functools

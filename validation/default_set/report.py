@@ -22,13 +22,13 @@ from validation.default_set.ratios import ERROR_OF, Ratio, ratio
 from validation.default_set.volumes.report import volume_section
 from validation.scoring.check import Row
 
-_PROPERTIES = {
+PROPERTIES = {
     "VLE": "bubble pressure",
     "HE": "H^E",
     "gamma_inf": "ln γ∞",
     "LLE": "LLE composition",
 }
-_COLUMNS: dict[Scheme, str] = {
+COLUMNS: dict[Scheme, str] = {
     "paper": "pair seen in other papers",
     "pair": "pair never seen",
     "compound": "compound never seen",
@@ -42,17 +42,26 @@ _TARGETS: dict[str, dict[Scheme, float]] = {
 }
 _FIRST_TERNARIES, _FALSE_SPLITS = 0.9, 0.01
 # A pair belongs to the first class that has the family of either compound.
-_CLASSES = {
+_FAMILIES = {
     "with water": {"water"},
     "with an acid": {"acid"},
     "with an alcohol, glycol or phenol": {"alcohol", "polyol", "phenol"},
 }
+CLASSES = (*_FAMILIES, "others")
 _MOST_TEXT = 110  # characters of a remark beside a check
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table."""
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def class_of(work: Path, CASs: Sequence[str]) -> str:
+    """The first of ``CLASSES`` that a mixture belongs to."""
+    records = inputs.pure_liquids(work)
+    families = {records[CAS].family for CAS in CASs if CAS in records}
+    return next((name for name, own in _FAMILIES.items() if own & families), "others")
 
 
 def _verdict(value: float, target: float) -> str:
@@ -82,23 +91,18 @@ class _Study:
 
     def ratios(self, sets: Sequence[MeasuredSet], *, judged: bool) -> str:
         rows = []
-        for kind, name in _PROPERTIES.items():
+        for kind, name in PROPERTIES.items():
             targets = _TARGETS[kind] if judged else {}
             rows.append(
-                [name, *(_cell(self.ratio(sets, kind, s), targets.get(s)) for s in _COLUMNS)]
+                [name, *(_cell(self.ratio(sets, kind, s), targets.get(s)) for s in COLUMNS)]
             )
-        return _table(["", *_COLUMNS.values()], rows)
-
-    def class_of(self, points: MeasuredSet) -> str:
-        records = inputs.pure_liquids(self.work)
-        families = {records[CAS].family for CAS in points.CASs if CAS in records}
-        return next((name for name, own in _CLASSES.items() if own & families), "others")
+        return markdown(["", *COLUMNS.values()], rows)
 
     def by_class(self) -> Iterator[list[str]]:
         schemes: tuple[Scheme, ...] = ("paper", "pair", "fitted")
         for kind, unit in (("VLE", "bubble pressure, %"), ("HE", "H^E, J/mol")):
-            for name in (*_CLASSES, "others"):
-                sets = [points for points in self.archive if self.class_of(points) == name]
+            for name in CLASSES:
+                sets = [s for s in self.archive if class_of(self.work, s.CASs) == name]
                 found = [self.ratio(sets, kind, scheme) for scheme in schemes]
                 yield [unit, name, f"{found[-1].dortmunds_error:.3g}", *map(_cell, found)]
 
@@ -174,7 +178,7 @@ def page(work: Path, executor: Executor | None, folders: Sequence[Path]) -> str:
     compiled = [points for points in study.sets if not data.from_archive(points)]
     of_first = study.ratio((s for s in study.sets if first >= set(s.CASs)), "VLE", "ternary")
     checks = [*landmarks.rows(), *classics.rows("default", folders), *study.methanol_rows()]
-    by_class = ["", "pairs", "Dortmund's error", _COLUMNS["paper"], _COLUMNS["pair"], "*fitted*"]
+    by_class = ["", "pairs", "Dortmund's error", COLUMNS["paper"], COLUMNS["pair"], "*fitted*"]
     return f"""# Accuracy of the default set
 
 `python -m validation.default_set` writes this page and the set itself, from {len(study.sets)} \
@@ -202,7 +206,7 @@ Ternary bubble pressures among the 45 liquids of `default-1`: {_cell(of_first, _
 
 The archive's binaries by kind. The last column is **not** on left-out data.
 
-{_table(by_class, study.by_class())}
+{markdown(by_class, study.by_class())}
 
 {_coverage(study)}
 ## The mixtures that everybody tries
@@ -210,7 +214,7 @@ The archive's binaries by kind. The last column is **not** on left-out data.
 The set was **fitted** to these data, and to some with extra weight. `python -m validation --data` \
 prints their sources in full.
 
-{_table(["check", "error", "", "beside"], map(_check_cells, checks))}
+{markdown(["check", "error", "", "beside"], map(_check_cells, checks))}
 
 {pure_section(work, executor, folders)}
 {gas_section(work)}
