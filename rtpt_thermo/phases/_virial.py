@@ -31,6 +31,8 @@ VIRIAL = np.dtype(
 )
 
 ACID_ETA = 4.5
+# In Å. The cubic for ω peaks at the first, and is negative past the second.
+LARGEST_RADIUS, _NEGATIVE_OMEGA_RADIUS = 10.37, 15.6
 _LARGEST_EXPONENT = 250.0  # reached only below 30 K
 
 
@@ -47,6 +49,8 @@ def _repulsion(omega: float) -> float:
 
 def _molecule(record: Virial) -> _Molecule:
     radius, dipole, Tc = record.gyration_radius_angstrom, record.dipole_debye, record.Tc_K
+    if radius > _NEGATIVE_OMEGA_RADIUS:
+        radius = LARGEST_RADIUS
     omega = 0.006 * radius + 0.02087 * radius**2 - 0.00136 * radius**3
     epsilon = Tc * (0.748 + 0.91 * omega - 0.4 * record.eta / (2.0 + 20.0 * omega))
     sigma_cubed = (2.44 - omega) ** 3 * Tc * atm / record.Pc_Pa

@@ -9,6 +9,7 @@ from thermo.group_contribution.wilson_jasperson import Wilson_Jasperson
 
 from rtpt_thermo.parameters import _pure_data
 from rtpt_thermo.parameters._records import Virial
+from rtpt_thermo.phases._virial import LARGEST_RADIUS
 from rtpt_thermo.prediction._pure_family import Family
 from rtpt_thermo.prediction._pure_tables import Tables
 
@@ -74,7 +75,7 @@ def virial_of(CAS: str | None, molecule: Any, family: Family, critical: Critical
     return Virial(
         Tc_K=round(critical.Tc, 1),
         Pc_Pa=round(critical.Pc, -3),
-        gyration_radius_angstrom=round(1e10 * radius, 2),
+        gyration_radius_angstrom=min(round(1e10 * radius, 2), LARGEST_RADIUS),
         dipole_debye=family.dipole_debye,
         eta=family.eta,
         sources=(f"Tc and Pc: {critical.source}; the rest by size and family",),

@@ -58,6 +58,15 @@ def test_a_compound_outside_the_library_mixes_with_water_and_boils(name):
     assert pickle.loads(pickle.dumps(flasher)).flash(P=1e5, VF=0.5, zs=[0.3, 0.7]).T == state.T
 
 
+@quietly
+@pytest.mark.parametrize("name", ["tripalmitin", "tetracontane"])
+def test_a_molecule_too_large_for_the_virial_correlation_only_dilutes_a_solvent(name):
+    mixed, alone = (
+        rt.flasher([name, "hexane"]).flash_many(zs=[[1e-3, 0.999], [0, 1]], T=345, VF=0).P
+    )
+    assert mixed / alone == pytest.approx(0.999, abs=1e-4)
+
+
 def test_a_vapor_pressure_from_a_boiling_point_alone_is_an_estimate():
     with pytest.raises(rt.ParameterError, match=r"\(vapor pressure\)"):
         rt.flasher(["3-bromothiophene"], strict=True)

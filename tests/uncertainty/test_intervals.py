@@ -11,7 +11,7 @@ from rtpt_thermo import diagrams, plots
 from rtpt_thermo.parameters._document import write_document
 from tests.uncertainty.stated import TRIO, stated
 
-pytestmark = pytest.mark.filterwarnings("ignore::rtpt_thermo.OutOfRangeWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::rtpt_thermo.RTPTWarning")
 
 N = 19  # the extremes of so many draws are the ends of a 90 % interval
 SPLITTING = ("methanol", "cyclohexane")

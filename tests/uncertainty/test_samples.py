@@ -34,7 +34,10 @@ def test_a_shift_adds_its_series_to_the_excess_gibbs_energy():
     assert_allclose(shifted.GE() - plain.GE(), expected, rtol=1e-10)
     turned = model(TRIO[::-1], T, xs[::-1], shift=SHIFT)
     assert_allclose(turned.gammas()[::-1], shifted.gammas(), rtol=1e-10)
-    assert_allclose(sum(part.HE for part in shifted.contributions()), shifted.HE(), rtol=1e-10)
+    parts = shifted.contributions()
+    assert_allclose(
+        parts.association.HE + parts.combinatorial.HE + parts.residual.HE, shifted.HE(), rtol=1e-10
+    )
 
 
 def test_the_derivatives_of_a_shifted_model_are_its_slopes():
@@ -64,8 +67,10 @@ def test_samples_scatter_by_the_stated_standard_errors():
 
 def test_far_temperatures_are_wider():
     ends = [each.ln_gammas([320.0, 450.0], [1.0, 0.0])[:, 1] for each in model().samples(300)]
-    near, far = np.std(ends, axis=0)
-    assert far > 1.1 * near
+    near, far = np.transpose(ends)
+    # Gibbs-Helmholtz, with an error of four times 80 J/mol or more in the partial H^E.
+    assert (far - near).std() > 4 * 80.0 / R * (1 / 320.0 - 1 / 450.0)
+    assert far.std() > near.std()
 
 
 def test_vapor_pressures_are_drawn_too():
