@@ -27,7 +27,8 @@ from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.phases._system import System
 
 if TYPE_CHECKING:
-    from rtpt_thermo.diagrams import Azeotropes, Intervals
+    from rtpt_thermo.diagrams import Intervals
+    from rtpt_thermo.diagrams._boiling import Azeotropes
     from rtpt_thermo.measurements import Measurements
 
 

@@ -21,7 +21,7 @@ from rtpt_thermo.cli._options import (
 from rtpt_thermo.cli._output import print_json, print_table
 
 if TYPE_CHECKING:
-    from rtpt_thermo.screening import Figure, Screening
+    from rtpt_thermo.screening._results import Figure, Screening
 
 _MOST_NAMED = 4  # solvents rejected for one reason
 _HEADINGS = {"top_T": "top T / K"}

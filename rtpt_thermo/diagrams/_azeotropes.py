@@ -82,7 +82,7 @@ def with_intervals(boil: Boiler, found: list[Azeotrope], draws: Draws) -> Azeotr
         more = 1.0 if len(others) > alike.sum() else np.nan
         return {"Ts": states[:, 0], "Ps": states[:, 1], "ys": states[:, 2:], "others": more}
 
-    scales = {"Ts": T_SCALE, "Ps": [azeotrope.P for azeotrope in found], "ys": 1.0}
+    scales: Values = {"Ts": T_SCALE, "Ps": [azeotrope.P for azeotrope in found], "ys": 1.0}
     result = Azeotropes(found)
     result.intervals = of_models(boil.model, measure, scales, draws)
     return result

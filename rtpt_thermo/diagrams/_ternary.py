@@ -90,7 +90,7 @@ def ternary_lle(system: SystemLike, T: float, *, samples: int = 0, seed: int = 0
 def lattice(divisions: int) -> Floats:
     """Evenly spaced compositions within the triangle."""
     cuts = itertools.combinations(range(1, divisions), 2)
-    return np.array([(i, j - i, divisions - j) for i, j in cuts]) / divisions
+    return np.asarray(np.array([(i, j - i, divisions - j) for i, j in cuts]) / divisions)
 
 
 class TieLines(NamedTuple):
@@ -111,7 +111,7 @@ class Tracer:
         self.regions: list[list[Floats]] = []
         self.plait_points: list[Floats] = []
         self.triangles: list[Floats] = []
-        self._open = [_Border(gap, 1.0 - gap.any(axis=0)) for gap in gaps]
+        self._open = [_Border(gap, np.where(gap.any(axis=0), 0.0, 1.0)) for gap in gaps]
 
     def trace(self) -> TieLines:
         """Every region."""

@@ -41,8 +41,8 @@ def flash_intervals(
             places, phases = [0, *places], [split.vapor, *phases]
         betas[places], zs[places] = split.betas[phases], xs[phases]
         same = len(places) == len(own) == len(xs)
-        found = {"T": split.T, "P": split.P, "VF": split.VF, "betas": betas, "zs": zs}
-        return found | {SAME_PHASES: 1.0 if same else np.nan}
+        whole = {"T": split.T, "P": split.P, "VF": split.VF, SAME_PHASES: 1.0 if same else np.nan}
+        return {**whole, "betas": betas, "zs": zs}
 
     scales = {"T": T_SCALE, "P": state.P, "betas": 1.0, "zs": 1.0}
     return intervals_of(flasher.liquid.vapor_model.mixture, measure, scales, samples, seed)

@@ -69,9 +69,9 @@ class FlashTable:
     @functools.cached_property
     def _departures(self) -> Floats:
         model, found = self._flasher.liquid.vapor_model, np.full((2, len(self)), np.nan)
-        arrays = *model.liquid, model.virials, model.has_pressure_term
-        states = (values[self.ok] for values in (self.T, self.P, self.betas, self.xs))
-        found[:, self.ok] = departures(*arrays, *states, 0)
+        (components, pairs), felt = model.liquid, model.has_pressure_term
+        Ts, Ps, betas, xs = (values[self.ok] for values in (self.T, self.P, self.betas, self.xs))
+        found[:, self.ok] = departures(components, pairs, model.virials, felt, Ts, Ps, betas, xs, 0)
         return found
 
     def _caloric(self, name: str) -> Floats:

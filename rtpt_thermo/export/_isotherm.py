@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.export._liquid import Liquid
@@ -45,8 +46,8 @@ class Isotherm(NamedTuple):
     ln_Ks: Floats
 
     @property
-    def is_stable(self) -> Floats:
-        stable: Floats = self.settled_x1s == X1S
+    def is_stable(self) -> NDArray[np.bool_]:
+        stable: NDArray[np.bool_] = self.settled_x1s == X1S
         return stable
 
     @property

@@ -97,13 +97,13 @@ class TPT1Export(Export):
         if constants := self._refit.henry:
             tables["Henry's constants: ln(H/Pa) = a + b/T + c ln T + d T"] = [
                 ["gas", "solvent", "a", "b, K", "c", "d, 1/K"],
-                *([self.names[i], self.names[j], *ln_H] for i, j, ln_H in constants),
+                *(_row(self.names[i], self.names[j], *ln_H) for i, j, ln_H in constants),
             ]
         if acids := [(c, c.dimer) for c in self._model.compounds if c.dimer]:
             Ts = temperature_grid(self.T_range)
             tables["Dimers in the vapor: ln(K Pa) = a + b/T, or Hayden-O'Connell's eta"] = [
                 ["acid", "a", "b, K", "nearest eta", "its largest error in K, %"],
-                *([c.name, dimer.a, dimer.b_K, *acid_eta(c, Ts)] for c, dimer in acids),
+                *(_row(c.name, dimer.a, dimer.b_K, *acid_eta(c, Ts)) for c, dimer in acids),
             ]
         return tables
 
@@ -231,3 +231,7 @@ def _with_residuals(base: ParameterSet, fitted: Refit) -> ParameterSet:
 
 def _in_one_line(lines: list[str]) -> str:
     return f"Against the source, for {lines[0]}: {'; '.join(map(str.strip, lines[1:]))}."
+
+
+def _row(*cells: str | float) -> list[str | float]:
+    return list(cells)

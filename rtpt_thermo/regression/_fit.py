@@ -144,7 +144,11 @@ def fit_parameters(
     fitted = fit_pairs(usable, by_label, original, base, options, tasks)
     return Fit(
         parameters=fitted.parameters,
-        reports=tuple(r for part in (*associations, fitted, volumes) for r in part.reports),
+        reports=(
+            *(r for part in associations for r in part.reports),
+            *fitted.reports,
+            *volumes.reports,
+        ),
         skipped=tuple(skipped),
         remarks=(*remarks, *fitted.remarks, *volumes.remarks),
         associations=tuple(associations),

@@ -106,7 +106,7 @@ class _Group:
 
 def _told_by(Ts: Floats) -> list[bool]:
     """Which coefficients points at these temperatures are to set."""
-    slopes = _ORDERS_OF_B * (np.ptp(Ts) >= _LEAST_SPAN)
+    slopes = _ORDERS_OF_B if np.ptp(Ts) >= _LEAST_SPAN else 0
     return [True] * SHAPE[1] + [k < slopes for k in range(SHAPE[1])]
 
 

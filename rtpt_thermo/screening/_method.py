@@ -44,4 +44,4 @@ class Method(ABC):
 
 def charge(feed: float, solvent: float, masses: Floats) -> Floats:
     """The moles in 1 kg of the pair, of which ``feed`` is the first, and ``solvent`` kg more."""
-    return np.array([feed, 1.0 - feed, solvent]) / masses
+    return np.asarray(np.array([feed, 1.0 - feed, solvent]) / masses)

@@ -46,7 +46,7 @@ def index_sum(search: Search, found: tuple[diagrams.Azeotrope, ...]) -> int:
     return total
 
 
-def compare(model: System, **condition: float) -> dict[str, Any]:
+def compare(model: System, **condition: Any) -> dict[str, Any]:
     """The finder's azeotropes, and each way in which the independent search faults them."""
     found = diagrams.azeotropes(model, **condition)
     search = Search(model, **condition)

@@ -50,7 +50,8 @@ def _recover(drawn: Drawn) -> Result:
     random = np.random.default_rng(zlib.crc32(" ".join(drawn.CASs).encode()))
     zs = random.dirichlet(np.ones(len(drawn.CASs)))
     model = planted(drawn.model().mixture, zs)
-    found = diagrams.azeotropes(model, **({"T": T} if "T" in drawn.condition else {"P": P}))
+    isothermal = "T" in drawn.condition
+    found = diagrams.azeotropes(model, T=T if isothermal else None, P=None if isothermal else P)
     hits = [a for a in found if np.abs(a.ys - zs).max() < 1e-5]
     faults = [f"missed y = {zs.round(5).tolist()}"] * (not hits)
     return {"hits": [[len(zs), len(a.liquids), a.kind] for a in hits], "faults": faults}

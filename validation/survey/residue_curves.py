@@ -8,6 +8,7 @@ import itertools
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import click
 import numpy as np
@@ -67,7 +68,7 @@ def _wrong_lines(diagram: diagrams.ResidueMap) -> Iterator[str]:
             yield f"the boiling point falls between points {line.start} and {line.end}"
 
 
-def examine(model: System, curves: int = 1, **condition: float) -> Result:
+def examine(model: System, curves: int = 1, **condition: Any) -> Result:
     """What a map holds, and each way in which it is wrong."""
     diagram = diagrams.residue_curves(model, curves=curves, **condition)
     faults = [*_wrong_nodes(diagram, Boiler(model, diagram.T, diagram.P)), *_wrong_lines(diagram)]

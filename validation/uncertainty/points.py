@@ -83,7 +83,7 @@ def _record(binary: Binary, fold: Fold) -> PairRecord:
             binary.work, binary.pair, "pair" if fold.scheme == "pair" else "compound"
         )
         origin, covariance = "estimated", covariance_of(predicted_modes(curves))
-    return PairRecord.model_construct(origin=origin, error_modes=recorded(covariance))  # type: ignore[call-arg, arg-type]
+    return PairRecord.model_construct(origin=origin, error_modes=recorded(covariance))
 
 
 def _some(points: MeasuredSet, lowest_Tc: float) -> MeasuredSet:

@@ -137,7 +137,8 @@ def _curve(
 
     misses = own.values - correlates(liquid, own.Ts) @ factors
     _, papers, counts = np.unique(own.papers, return_inverse=True, return_counts=True)
-    rows = Rows(terms(own.Ts), misses, own.errors, used * np.minimum(1.0, 5.0 / counts[papers]))
+    weights = np.where(used, np.minimum(1.0, 5.0 / counts[papers]), 0.0)
+    rows = Rows(terms(own.Ts), misses, own.errors, weights)
     correction = solve_robustly([_prior(_CORRECTION), rows])
     return np.asarray(correlates(liquid, Ts) @ factors + terms(Ts) @ correction)
 
