@@ -85,7 +85,8 @@ class Binary:
         """The terms from these sets, which may be none."""
         known = miscible.mixing_temperatures(self.pair, sets)
         if not sets:
-            objective = self.model.objective([self.prediction], np.ones(1))
+            walls = emphasis.walls(self.pair, self.system)
+            objective = self.model.objective([self.prediction], np.ones(1), walls)
             solution = self.model.refined(objective, predicted.unknowns)
             Ts = np.union1d(known, predicted.mixing_Ts)
             return self.result(self.model.kept_mixing(objective, solution, Ts), Ts, ())

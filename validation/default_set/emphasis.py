@@ -23,14 +23,20 @@ _MOST_USED = {
     ("methanol", "chloroform"): {"VLE": 3.0},
     ("methanol", "hexane"): {"VLE": 3.0, "LLE": 4.0},
     ("methanol", "cyclohexane"): {"VLE": 40.0, "LLE": 1.5},
-    **{(other, "water"): {} for other in ("acetonitrile", "tetrahydrofuran", "pyridine")},
+    **{
+        (other, "water"): {}
+        for other in ("acetonitrile", "tetrahydrofuran", "pyridine", "formic acid")
+    },
 }
 _ROOM, _AT_ROOM_T = (293.0, 303.5), 3.0  # K, and a further factor on H^E and LLE there
 _VOLATILITY_ERROR, _AZEOTROPE_WORTH = 0.01, 40.0
 _DRYING_TS, _DRYING_XS = (280.0, 320.0, 360.0, 400.0), (0.0, 0.005, 0.02, 0.05, 0.1)
 _LEAST_FALL, _FALL_ERROR = 0.15, 0.03  # in d ln(relative volatility)/dx
-# A mean-field gap closes later than a real one. This is how much later it may, in K.
-_ABOVE_TOP, _BELOW_BOTTOM = 8.0, 3.0
+# A mean-field gap closes later than a real one. The first value is how much later it may, in K;
+# the others keep a second gap from opening beyond it.
+_ABOVE_TOP, _BELOW_BOTTOM = (8.0, 30.0), (3.0, 12.0, 21.0, 30.0)
+_HYDROCARBONS = {"alkane", "alkene", "alkyne", "aromatic"}
+_LEAST_ALPHA, _ALPHA_ERROR = 0.45, 0.005
 
 
 @functools.cache
@@ -81,9 +87,21 @@ class _OneAzeotrope(Block):
         return np.asarray(np.logaddexp(0.0, (slopes + _LEAST_FALL) / _FALL_ERROR).ravel())
 
 
+class _HighAlpha(Block):
+    """A wall under α. The dilute ends do not tell it, and a low one raises G^E between them so
+    far that an alcohol makes a third liquid."""
+
+    members, owners = PAIR_01, np.zeros(1, np.int64)
+
+    def residuals(self, model: Liquid, anchored: bool) -> Floats:
+        return np.logaddexp(0.0, [(_LEAST_ALPHA - model.pairs["alpha"][0, 1]) / _ALPHA_ERROR])
+
+
 def walls(pair: Pair, system: System) -> list[Block]:
-    """What keeps an alcohol + water from a second azeotrope, which no measurement shows."""
+    """What keeps water's pairs from a second azeotrope or a third liquid, which no data show."""
     families = [compound.family for compound in system.mixture.compounds]
+    if "water" in families and _HYDROCARBONS.intersection(families):
+        return [_HighAlpha()]
     wet_alcohol = set(families) == {"water", "alcohol"} and pair in mixing_ranges()
     return [_OneAzeotrope(families.index("water"))] if wet_alcohol else []
 
@@ -100,9 +118,9 @@ def azeotrope_blocks(
 
 
 def beyond_the_gap(sets: Sequence[MeasuredSet]) -> Floats:
-    """Temperatures a little past the measured critical solution temperatures."""
-    splits, Ts = [points for points in sets if points.kind == "LLE"], []
-    for upper, beyond in ((True, _ABOVE_TOP), (False, -_BELOW_BOTTOM)):
+    """Temperatures past the measured critical solution temperatures."""
+    splits, Ts = [points for points in sets if points.kind == "LLE"], list[float]()
+    for upper, beyond in ((True, _ABOVE_TOP), (False, np.negative(_BELOW_BOTTOM))):
         ends = [T for points in splits if (T := critical_temperature_of(points, upper=upper))]
-        Ts += [float(np.median(ends)) + beyond] if ends else []
+        Ts += [float(np.median(ends)) + step for step in beyond] if ends else []
     return np.array(Ts)
