@@ -4,6 +4,7 @@ import contextlib
 import functools
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from rtpt_thermo.equilibrium._binodal import binary_gaps, lowest_stabilities
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._records import Uncertain
 from rtpt_thermo.prediction._excess_curves import Curves
-from rtpt_thermo.prediction._pair_model import PairModel, Prediction, plain_pairs
+from rtpt_thermo.prediction._pair_model import CHECKED_TS, PairModel, Prediction, plain_pairs
 from rtpt_thermo.regression._objective import Objective, Solution
 from rtpt_thermo.regression._residuals import Block
 from validation.default_set import emphasis, inputs, miscible
@@ -31,6 +32,8 @@ _INSIDE = 0.35  # of a gap's width, from its middle
 # Overall compositions of two liquids are published as VLE and H^E too. Closing a gap around them
 # would cost more than this: a constant, and a share of the cost.
 _AFFORDABLE = 15.0, 0.5
+# VLE alone spoil a predicted H^E: it takes up their errors in T. So its own error counts this much.
+_HEAT_ERROR_BESIDE_VLE = 0.4
 
 
 class Fit(NamedTuple):
@@ -50,7 +53,14 @@ class Binary:
         components, table = self.system.mixture.components, inputs.strengths(work)
         plain = plain_pairs(components, groups_in(self.system), table)
         self.model = PairModel(Liquid(components, plain))
-        self.prediction = Prediction(curves)
+        self.prediction, self._curves = Prediction(curves), curves
+
+    def _prior_beside(self, sets: Sequence[MeasuredSet]) -> Prediction:
+        kinds = {points.kind for points in sets} - {"gamma_inf"}
+        if kinds != {"VLE"} or len(self.prediction.mixing_at(0.0)) < len(CHECKED_TS):
+            return self.prediction
+        error = _HEAT_ERROR_BESIDE_VLE * self._curves.HE_error
+        return Prediction(replace(self._curves, HE_error=error))
 
     def objective(
         self, sets: Sequence[MeasuredSet], more: Sequence[tuple[list[Block], Floats]] = ()
@@ -67,9 +77,8 @@ class Binary:
             for block in others:
                 block.owners = block.owners + len(weights)
             blocks, weights = blocks + others, np.append(weights, their_weights)
-        return self.model.objective(
-            blocks, weights, [self.prediction, *emphasis.walls(self.pair, self.system)]
-        )
+        beliefs = [self._prior_beside(sets), *emphasis.walls(self.pair, self.system)]
+        return self.model.objective(blocks, weights, beliefs)
 
     def result(self, solution: Solution, Ts: Floats, sets: Sequence[MeasuredSet]) -> Fit:
         """A solution, as it is saved."""
