@@ -95,9 +95,8 @@ def residue_curves(
 ) -> ResidueMap:
     """The map of a ternary that boils at ``P`` in Pa, or at ``T`` in K, with so many ``curves``.
 
-    >>> from rtpt_thermo import RTPT
-    >>> model = RTPT.from_IDs(["methanol", "ethanol", "hexane"], parameters="killian2022")
-    >>> [point.kind for point in residue_curves(model, 1e5, curves=0).singular_points]
+    >>> found = residue_curves(["methanol", "ethanol", "hexane"], 1e5, curves=0)
+    >>> [point.kind for point in found.singular_points]
     ['saddle', 'stable node', 'stable node', 'unstable node', 'saddle']
     """
     model = model_of(system, "a map of residue curves", 3)

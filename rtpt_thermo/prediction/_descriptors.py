@@ -11,7 +11,7 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import InputError, ParameterError
 from rtpt_thermo.parameters._curves import liquid_volume, ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import Compound, curve_array
-from rtpt_thermo.parameters._records import Component
+from rtpt_thermo.parameters._records import SMILES_KEY, Component
 from rtpt_thermo.prediction._unifac import Groups, groups_of
 
 # Shipped weights depend on these and on their order. General patterns stand beside special ones,
@@ -150,4 +150,5 @@ def _liquid_features(component: Component | Compound) -> list[float]:
 def describe(CAS: str | None, smiles: str, component: Component | Compound) -> Descriptors:
     """A compound, from its structure and the volume and vapor pressure in its record."""
     features = np.array(_structure_features(smiles) + _liquid_features(component))
+    CAS = None if CAS and CAS.startswith(SMILES_KEY) else CAS
     return Descriptors(CAS, features, groups_of(CAS, smiles))

@@ -101,8 +101,7 @@ class LibraryPredictor:
         for compound, smiles, packed in zip(compounds, structures, components, strict=True):
             key = (compound.CAS, smiles, packed.tobytes())
             if key not in self._descriptors:
-                CAS = None if compound.CAS.startswith(SMILES_KEY) else compound.CAS
-                self._descriptors[key] = describe(CAS, smiles, compound)
+                self._descriptors[key] = describe(compound.CAS, smiles, compound)
             described.append(self._descriptors[key])
         curves = self._network.predict(*described)
         pairs = plain_pairs(

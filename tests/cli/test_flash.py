@@ -91,7 +91,7 @@ def test_bad_input_is_one_line(rtpt, args, message):
 
 
 def test_bad_input_gets_one_line_even_with_estimated_parameters(rtpt):
-    pair = ("flash", "water", "acetone", "--P", "1atm", "--VF", 0)
+    pair = ("flash", "water", "isopropyl formate", "--P", "1atm", "--VF", 0)
     assert "estimated" in rtpt(*pair, "--z", 0.5, 0.5).err
     refused = rtpt(*pair, "--z", 50, 50)
     assert (refused.status, len(refused.err.splitlines())) == (2, 1)
