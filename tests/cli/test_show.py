@@ -82,7 +82,7 @@ def test_without_components_it_lists_the_sets(rtpt):
     [
         (["ethanl"], "did you mean 'ethanol'"),
         (["ethanol", "64-17-5"], "repeated"),
-        (["acetic acid"], "an acid"),
+        (["sodium chloride"], "salt"),
         (["--parameters", "killian2021"], "did you mean 'killian2022'"),
     ],
 )

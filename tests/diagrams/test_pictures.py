@@ -16,7 +16,7 @@ from validation.made_up.mixtures import document_of, liquid
 
 pytestmark = pytest.mark.filterwarnings("ignore::rtpt_thermo.RTPTWarning")
 
-ESTIMATED = ["water", "ethyl acetate"]
+ESTIMATED = ["water", "isopropyl formate"]
 FITTED = ["ethanol", "cyclohexane"]
 NOTE = "Rests on estimated parameters"
 PLOTS = {
@@ -43,7 +43,7 @@ def named(figure):
 def test_an_estimated_pair_is_named_and_hides_nothing(kind):
     assert not notes(PLOTS[kind](rt.RTPT.from_IDs(FITTED)))
     figure = PLOTS[kind](rt.RTPT.from_IDs(ESTIMATED))
-    assert named(figure) == "water + ethyl acetate"
+    assert named(figure) == "water + isopropyl formate"
     figure.draw_without_rendering()
     parts = [part.get_tightbbox() for part in (*figure.texts, *figure.legends, figure.axes[0])]
     assert all(part.count_overlaps(parts) == 1 for part in parts)
@@ -51,19 +51,22 @@ def test_an_estimated_pair_is_named_and_hides_nothing(kind):
 
 def test_a_ternary_an_export_and_a_fit_name_the_estimates_that_they_use():
     IDs = [*ESTIMATED, "ethanol"]
-    assert "water + ethyl acetate" in named(plots.plot_ternary(diagrams.ternary_lle(IDs, 300.0)))
+    assert "water + isopropyl formate" in named(
+        plots.plot_ternary(diagrams.ternary_lle(IDs, 300.0))
+    )
     exported = export.to_nrtl(ESTIMATED, "thermo", T_range=(300.0, 320.0))
-    assert named(plots.plot_export(exported)) == "water + ethyl acetate"
+    assert named(plots.plot_export(exported)) == "water + isopropyl formate"
     fitted = MeasuredSet(
         kind="HE", CASs=FITTED, T=300.0, xs=[0.3, 0.5, 0.7], values=[640, 620, 470]
     )
     shown = MeasuredSet(kind="HE", CASs=ESTIMATED, T=300.0, xs=[0.1], values=[400.0], label="shown")
     fit = fit_parameters([fitted, shown], weights={"shown": 0.0})
-    assert named(plots.plot_fit(fit)) == "water + ethyl acetate"
+    assert named(plots.plot_fit(fit)) == "water + isopropyl formate"
 
 
 def test_estimated_association_is_named():
-    assert "2-pentanol (association)" in named(PLOTS["he"](["2-pentanol", "hexane"]))
+    model = rt.RTPT.from_IDs(["2-pentanol", "hexane"], parameters="default-1")
+    assert "2-pentanol (association)" in named(PLOTS["he"](model))
 
 
 @pytest.mark.parametrize("command", [("diagram", "he"), ("bonds", "--z", "0.5", "0.5")])

@@ -65,6 +65,8 @@ def evaluate(matter, name, state):
     if not inspect.ismethod(member):
         return member
     known = {"T": state.T, "P": state.P, "zs": state.zs, "xs": state.zs, "phase": state.phases[0]}
+    if name == "samples":
+        return [copy.gammas() for copy in member(2, seed=0)]
     if name in ("to", "to_TP_zs"):
         return member(T=state.T, P=state.P, zs=state.zs)
     needed = [

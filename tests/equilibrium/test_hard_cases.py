@@ -88,7 +88,7 @@ def test_fifty_components():
         "2-hexanol",
         "2-heptanol",
     ]
-    CASs = dict.fromkeys([*load_set("default").components, *map(CAS_from_any, others)])
+    CASs = dict.fromkeys([*load_set("default-1").components, *map(CAS_from_any, others)])
     flasher = rt.flasher(list(CASs)[:50])
     assert checked_flash(flasher, T=370.0, P=1e5, zs=[0.02] * 50).phase == "VL"
 

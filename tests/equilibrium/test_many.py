@@ -25,6 +25,7 @@ def assert_same(table, row, state):
         assert_allclose(getattr(table, name)[row], state.value(name), rtol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::rtpt_thermo.EstimatedParameterWarning")
 @pytest.mark.parametrize(
     ("names", "pair"),
     [(WET, pair) for pair in ("T P", "P VF", "T VF", "P H", "P S")]

@@ -69,7 +69,7 @@ def test_a_molecule_too_large_for_the_virial_correlation_only_dilutes_a_solvent(
 
 def test_a_vapor_pressure_from_a_boiling_point_alone_is_an_estimate():
     with pytest.raises(rt.ParameterError, match=r"\(vapor pressure\)"):
-        rt.flasher(["3-bromothiophene"], strict=True)
+        rt.flasher(["3-pyridinemethanol"], strict=True)
 
 
 @quietly

@@ -73,7 +73,7 @@ def test_a_table_of_Cp_does_not_bend_the_hot_end(name):
 
 
 # Perry's Cp of secondary alcohols rises too steeply, and a table has phenanthrene's Tc in kK.
-@pytest.mark.parametrize("name", ["2-pentanol", "2-hexanol", "phenanthrene", "pyridine"])
+@pytest.mark.parametrize("name", ["2-pentanol", "2-butanol", "phenanthrene", "pyridine"])
 def test_boiling_points_are_the_handbooks(name):
     expected = chemicals.Tb(CAS_of(name), method="CRC_ORG")
     assert boiling_point(record_of(name)) == pytest.approx(expected, abs=1.5)

@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 
+import chemicals
 import pytest
 import thermo
 from chemicals import heat_capacity, phase_change, vapor_pressure
@@ -68,7 +69,7 @@ def test_the_tables_help_a_given_curve_of_a_known_compound():
 
 def without_critical_point():
     CAS = "617-53-8"  # dimethyl citraconate
-    assert thermo.ChemicalConstantsPackage.constants_from_IDs([CAS]).Tcs == [None]
+    assert chemicals.Tc(CAS) is None
     return CAS, pure_liquid(CAS)
 
 

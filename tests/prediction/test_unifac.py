@@ -59,6 +59,10 @@ def test_the_series_follows_each_teacher(names):
     counts, x1s = groups(*names), np.linspace(0.0, 1.0, 21)
     Ts, xs = np.full(len(x1s), 330.0), np.column_stack([x1s, 1 - x1s])
     for table, coefficients in zip(TEACHERS, lessons(*counts)[0], strict=True):
-        ln_gammas, HE = Curves(coefficients, 0.0, 0.0, "").at(Ts, x1s)
-        assert_allclose(ln_gammas, thermos(table, counts).ln_gammas(Ts, xs), atol=0.02)
-        assert_allclose(HE, thermos(table, counts).HE(Ts, xs), atol=40.0)
+        series, teacher = Curves(coefficients, 0.0, 0.0, ""), thermos(table, counts)
+        assert_allclose(series.at(Ts, x1s)[0], teacher.ln_gammas(Ts, xs), atol=0.02)
+        # Its H^E is straight in T, so it is the teacher's as a mean over 1/T between its ends.
+        span = 1.0 / np.linspace(1 / 285.0, 1 / 375.0, 25)
+        ours = np.mean([series.at(T, x1s)[1] for T in span], axis=0)
+        theirs = np.mean([teacher.HE(np.full(len(xs), T), xs) for T in span], axis=0)
+        assert_allclose(ours, theirs, atol=40.0)

@@ -196,7 +196,8 @@ def test_reported_errors_are_those_of_the_saved_file(tmp_path):
             )
     record = liquid.provenance()[-1]
     assert (record.origin, record.sources) == ("fitted", (sets[0].label, sets[2].label))
-    assert record.T_range == model(PAIR, BASE).provenance()[-1].T_range
+    assert model(PAIR, BASE).provenance()[-1].T_range == (290.0, 420.0)
+    assert record.T_range == (288.0, 420.0)  # the base's, and 10 K past the coldest point
     assert record.left_out_errors == fit.reports[1].after
     assert record.fitted_errors == fit.reports[0].after | fit.reports[2].after
 

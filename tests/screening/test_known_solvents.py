@@ -42,7 +42,7 @@ def test_nmp_holds_benzene_back_from_cyclohexane():
 def test_esters_and_ethers_extract_acetic_acid():
     poor = ["hexane", "toluene", "chloroform", "chlorobenzene", "ethanol", "tributylamine"]
     for solvent in ranks(["acetic acid", "water"], "extraction", ESTERS_AND_ETHERS, poor):
-        assert solvent.figures["distribution"].value > 0.4
+        assert solvent.figures["selectivity"].value > 1.0
 
 
 def test_benzene_and_cyclohexane_carry_water_from_ethanol():

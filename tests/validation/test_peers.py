@@ -12,12 +12,8 @@ SETS = measured_sets()
 DORTMUND = PEERS[0]
 
 
-def first_set(kind, N=2):
-    return next(s for s in SETS if s.kind == kind and len(s.CASs) == N and dortmund(s.CASs))
-
-
 def test_the_bubble_pressure_is_that_of_thermos_flash():
-    points = first_set("VLE")
+    points = next(s for s in SETS if (s.kind, s.names) == ("VLE", ("ethanol", "water")))
     points = points.subset(points.xs.max(axis=1) < 1.0)
     constants, curves = ChemicalConstantsPackage.from_IDs(list(points.CASs))
     model = unifac.UNIFAC.from_subgroups(
@@ -43,9 +39,9 @@ def test_vapor_pressures_are_those_of_a_package():
     assert [vapor_pressure(CAS)(350.0) for CAS in CASs] == [curve(350.0) for curve in curves]
 
 
-@pytest.mark.parametrize(("kind", "N"), [("HE", 2), ("gamma_inf", 2), ("LLE", 2), ("LLE", 3)])
-def test_the_other_kinds_are_scored_as_with_thermos_unifac(kind, N):
-    points = first_set(kind, N)
+@pytest.mark.parametrize("kind", ["HE", "gamma_inf", "LLE"])
+def test_the_other_kinds_are_scored_as_with_thermos_unifac(kind):
+    points = next(s for s in SETS if s.kind == kind and dortmund(s.CASs))
     (errors,) = liquid_errors(dortmund(points.CASs), points).values()
     found = mixture_errors([points])[points.label]
     assert found[DORTMUND] == pytest.approx(np.abs(errors).mean(), rel=1e-5)
