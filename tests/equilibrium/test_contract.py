@@ -112,6 +112,7 @@ def test_every_member_is_physical_or_refused(kind, vapor):
         assert list(faults(matter, state)) == [], type(matter)
 
 
+@pytest.mark.filterwarnings("ignore:typical errors are assumed")
 @pytest.mark.parametrize("kind", ["two liquids", "pure water boiling"])
 def test_every_member_of_the_activity_model(kind):
     state = state_of(kind)

@@ -14,7 +14,7 @@ DORTMUND = PEERS[0]
 
 def test_the_bubble_pressure_is_that_of_thermos_flash():
     points = next(s for s in SETS if (s.kind, s.names) == ("VLE", ("ethanol", "water")))
-    points = points.subset(points.xs.max(axis=1) < 1.0)
+    points = points.subset(points.xs.max(axis=1) < 0.8)  # thermo's flash fails near the azeotrope
     constants, curves = ChemicalConstantsPackage.from_IDs(list(points.CASs))
     model = unifac.UNIFAC.from_subgroups(
         300.0,
