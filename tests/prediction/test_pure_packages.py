@@ -68,7 +68,7 @@ def test_the_tables_help_a_given_curve_of_a_known_compound():
 
 
 def without_critical_point():
-    CAS = "617-54-9"  # dimethyl citraconate
+    CAS = "13509-27-8"  # methyl phenyl carbonate
     assert chemicals.Tc(CAS) is None
     return CAS, pure_liquid(CAS)
 
