@@ -11,6 +11,7 @@ import thermo
 from chemicals import heat_capacity, phase_change, vapor_pressure
 
 import rtpt_thermo as rt
+from rtpt_thermo.parameters._library import library_named
 from rtpt_thermo.parameters._records import (
     FORMAT_VERSION,
     Association,
@@ -70,7 +71,7 @@ def test_the_tables_help_a_given_curve_of_a_known_compound():
 def without_critical_point():
     CAS = "13509-27-8"  # methyl phenyl carbonate
     assert chemicals.Tc(CAS) is None
-    return CAS, pure_liquid(CAS)
+    return CAS, library_named("default-2").components[CAS]
 
 
 @pytest.mark.filterwarnings("ignore::rtpt_thermo.OutOfRangeWarning")
