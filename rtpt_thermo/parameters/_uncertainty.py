@@ -28,7 +28,16 @@ class Calibration(NamedTuple):
     least_ln_P: float = 0.003
 
 
-CALIBRATION = Calibration()
+CALIBRATION = Calibration(
+    fitted=4.4,
+    fitted_heat=2.0,
+    estimated=2.0,
+    estimated_heat=1.3,
+    least_ln_gamma=0.032,
+    least_HE=52.0,
+    pressure=1.9,
+    least_ln_P=0.012,
+)
 # For records that state none: the errors of ln γ∞ and of H^E in J/mol, and that of ln Psat.
 _TYPICAL = {"fitted": (0.15, 150.0), "estimated": (0.4, 400.0)}
 _TYPICAL_LN_P = {"fitted": 0.01, "estimated": 0.2}
