@@ -63,7 +63,10 @@ class Binary:
         return Prediction(replace(self._curves, HE_error=error))
 
     def objective(
-        self, sets: Sequence[MeasuredSet], more: Sequence[tuple[list[Block], Floats]] = ()
+        self,
+        sets: Sequence[MeasuredSet],
+        more: Sequence[tuple[list[Block], Floats]] = (),
+        walls: Sequence[Block] = (),
     ) -> Objective:
         """The loss on these sets, and on ``more`` blocks with the weights of their points."""
         blocks, weights = list[Block](), np.zeros(0)
@@ -77,7 +80,7 @@ class Binary:
             for block in others:
                 block.owners = block.owners + len(weights)
             blocks, weights = blocks + others, np.append(weights, their_weights)
-        beliefs = [self._prior_beside(sets), *emphasis.walls(self.pair, self.system)]
+        beliefs = [self._prior_beside(sets), *emphasis.walls(self.pair, self.system), *walls]
         return self.model.objective(blocks, weights, beliefs)
 
     def result(self, solution: Solution, Ts: Floats, sets: Sequence[MeasuredSet]) -> Fit:

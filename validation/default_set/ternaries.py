@@ -9,12 +9,13 @@ import functools
 import itertools
 import logging
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from rtpt_thermo._arrays import Floats
+from rtpt_thermo._identity import identify
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.measurements import MeasuredSet
 from rtpt_thermo.parameters._layout import PAIR
@@ -24,6 +25,7 @@ from rtpt_thermo.regression._residuals import Block
 from validation.default_set import inputs
 from validation.default_set.binaries import FAILURES, Binary, Fit, binary_of, fit_binaries
 from validation.default_set.data import Pair, fold_of, paper_of, saved
+from validation.default_set.third_liquid import TWO_LIQUIDS_ONLY, OneAqueousLayer
 from validation.default_set.weights import set_worths, weighted_blocks
 
 _log = logging.getLogger(__name__)
@@ -91,13 +93,10 @@ def _moved(
     own: Sequence[MeasuredSet],
     ternaries: Mapping[Ternary, Sequence[MeasuredSet]],
     fits: Mapping[Pair, Fit],
+    walls: Sequence[Block] = (),
 ) -> Fit:
-    work, start, more, used = (
-        binary.work,
-        fits[binary.pair],
-        list[tuple[list[Block], Floats]](),
-        [*own],
-    )
+    work, start, used = binary.work, fits[binary.pair], [*own]
+    more = list[tuple[list[Block], Floats]]()
     chosen = sorted(ternaries, key=lambda CASs: fold_of(*CASs, folds=10**6))[:_MOST_TERNARIES]
     for CASs in chosen:
         system, every = _system(work, CASs), ternaries[CASs]
@@ -107,14 +106,25 @@ def _moved(
         liquid, places = liquid_of(work, CASs, fits), [CASs.index(CAS) for CAS in binary.pair]
         more.append(([_Within(block, liquid, places) for block in blocks], weights))
         used += sets
-    factor = min(_MOST_WORTH / sum(weights.sum() for _, weights in more), 1.0)
-    objective = binary.objective(own, [(blocks, factor * weights) for blocks, weights in more])
+    factor = _MOST_WORTH / max(sum(weights.sum() for _, weights in more), _MOST_WORTH)
+    more = [(blocks, factor * weights) for blocks, weights in more]
+    objective = binary.objective(own, more, walls)
     objective.refresh(start.unknowns)
     free = binary.model.unknowns.mask(PAIR_01, _FREE)
     solution = objective.minimize(Solution(start.unknowns, free), tolerance=_TOLERANCE)
     solution = binary.model.kept_mixing(objective, solution, start.mixing_Ts)
     # The other two pairs are not certain, so the binary's own errors are kept.
     return start._replace(unknowns=solution.unknowns, sets=tuple(s.label for s in used))
+
+
+def _third_liquids(work: Path, fits: Mapping[Pair, Fit]) -> Iterator[tuple[Pair, Block]]:
+    """Each wall, on its water + hydrocarbon: that pair's own data say least about the middle."""
+    for names in TWO_LIQUIDS_ONLY:
+        water, _, oil = members = [identify(name).CAS for name in names]
+        CASs, pair = sorted(members), (min(water, oil), max(water, oil))
+        if all(each in fits for each in pairs_of(CASs)):
+            wall, places = OneAqueousLayer(*map(CASs.index, members)), list(map(CASs.index, pair))
+            yield pair, _Within(wall, liquid_of(work, CASs, fits), places)
 
 
 def _fit(work: Path, fold: int | None, wanted: Collection[Pair] | None) -> dict[Pair, Fit]:
@@ -144,6 +154,9 @@ def _fit(work: Path, fold: int | None, wanted: Collection[Pair] | None) -> dict[
             fits[pair] = _moved(_binary(work, pair), own[pair], containing[pair], fits)
         if count % 200 == 0:
             _log.info("ternaries, fold %s: %d of %d", fold, count, len(order))
+    for pair, wall in _third_liquids(work, fits):
+        with contextlib.suppress(*FAILURES):  # then the report counts the third liquid
+            fits[pair] = _moved(_binary(work, pair), own[pair], containing[pair], fits, [wall])
     return fits
 
 

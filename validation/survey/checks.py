@@ -39,8 +39,8 @@ def lowest_distance(flasher: Any, state: Any) -> float:
     T, P, present = state.T, state.P, np.flatnonzero(state.zs)
     plane = _ln_fugacities(state.phases[int(np.argmax(state.betas))], present)
     liquid = flasher.liquid.to(T=T, P=P, zs=list(state.zs))
-    model = liquid.GibbsExcessModel
-    ln_pure = (liquid.lnphis() - model.ln_gammas(T, state.zs))[present]
+    model = liquid.vapor_model.liquid_at(P)
+    ln_pure = (liquid.lnphis() - model.ln_gammas(T, np.array([state.zs]))[0])[present]
 
     def widened(rows: Floats) -> Floats:
         full = np.zeros((len(rows), flasher.N))
