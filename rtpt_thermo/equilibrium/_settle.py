@@ -22,6 +22,7 @@ _CLEARLY_UNSTABLE = -1e-3
 _BUBBLE = 1e-100  # a vapor fraction that is treated as a bubble point
 _SLACK = 0.01  # in a hasty search, the fugacities need agree only to this part of the offset
 _MAX_ROUNDS = 30
+_LN_SHRINK = 5.0
 
 
 @kernel
@@ -133,7 +134,7 @@ def settle(
     if VF == 1.0:
         return _dew(work, at, start, effort), effort != HASTY
     held, slack, none = VF if VF >= _BUBBLE else 0.0, _SLACK * (effort == HASTY), ln_z[:0]
-    split, thorough = start, effort != HASTY
+    split, thorough, ln_share = start, effort != HASTY, 0.0
     if effort != TEST:
         split = _first_phases(work, at, VF, held, start, slack)
     for _ in range(_MAX_ROUNDS):
@@ -154,7 +155,10 @@ def settle(
         for i in range(len(ln_z)):
             ln_most = min(ln_most, ln_z[i] - ln_x[i])
         for i in range(len(ln_z)):
-            ln_n[new, i] = ln_x[i] + ln_most
-        split = _minimize(work, at, ln_n, new if is_vapor else split.vapor, held, split.G, slack)
+            ln_n[new, i] = ln_x[i] + ln_most + ln_share
+        G = split.G
+        split = _minimize(work, at, ln_n, new if is_vapor else split.vapor, held, G, slack)
+        if len(split.betas) == new and split.G > G + _STABLE:
+            ln_share -= _LN_SHRINK  # a speck, as of a trace of gas, is overshot from above
         thorough = effort == THOROUGH
     raise ConvergenceError("no set of phases passed the tangent-plane test")

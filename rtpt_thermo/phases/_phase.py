@@ -10,6 +10,7 @@ from thermo.serialize import object_data
 
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo.phases._derivatives import Derivatives
+from rtpt_thermo.phases._ideal_entropy import entropy_change, is_noisy
 from rtpt_thermo.phases._system import References, System
 
 _LARGEST_LN = 700.0
@@ -24,6 +25,11 @@ class MixturePhase(Derivatives):
     """The properties of one phase that ``thermo`` declares and leaves unfinished."""
 
     __slots__ = ()
+
+    def Cpig_integrals_over_T_pure(self) -> Any:
+        """Each ideal gas's entropy at T less that at 298.15 K, J/(mol K)."""
+        pairs = zip(self.HeatCapacityGases, super().Cpig_integrals_over_T_pure(), strict=True)
+        return [entropy_change(Cp, self.T_REF_IG, self.T) if is_noisy(Cp) else S for Cp, S in pairs]
 
     def activities(self) -> Any:
         """z_i γ_i; the standard state is the pure component in this phase at T and P."""

@@ -151,3 +151,25 @@ def test_far_corners(specs):
 def test_a_cold_liquid_whose_vapor_would_be_far_past_the_virial_range(zs, T, P):
     flasher = rt.flasher(["water", "octane", "hexadecane"], parameters="default-1")
     assert checked_flash(flasher, T=T, P=P, zs=zs).gas is None
+
+
+@pytest.mark.filterwarnings("ignore::rtpt_thermo.RTPTWarning")
+@pytest.mark.parametrize("vapor", ["hayden-oconnell", "ideal"])
+@pytest.mark.parametrize("name", ["1-hexadecene", "heptadecanenitrile"])
+def test_entropy_is_smooth_where_thermos_integral_is_not(name, vapor):
+    flasher = rt.flasher([name, "hexane"], vapor=vapor)
+    for T, P in ((320.0, 1e5), (380.0, 1e5), (500.0, 100.0)):
+        low, state, high = (flasher.flash(T=T + dT, P=P, zs=[0.5, 0.5]) for dT in (-1e-3, 0, 1e-3))
+        assert high.S() - low.S() == pytest.approx((high.H() - low.H()) / T, rel=1e-5)
+        assert pytest.approx(T, abs=1e-6) == flasher.flash(P=P, S=state.S(), zs=[0.5, 0.5]).T
+    table = flasher.flash_many(T=[T], P=P, zs=[0.5, 0.5])
+    assert table.S[0] == pytest.approx(state.S(), abs=1e-7)
+
+
+@pytest.mark.filterwarnings("ignore::rtpt_thermo.RTPTWarning")
+def test_a_speck_of_vapor_from_a_trace_of_gas():
+    flasher = rt.flasher(["nitrogen", "water", "hexane", "acetone"])
+    zs = [3.5e-6, 0.025, 0.1, 0.875 - 3.5e-6]
+    bubble = flasher.flash(P=7e4, VF=0.0, zs=zs)
+    for rise in np.geomspace(1e-9, 1e-5, 25):
+        assert checked_flash(flasher, T=bubble.T + rise, P=7e4, zs=zs).VF < 1e-6
