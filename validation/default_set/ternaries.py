@@ -117,12 +117,14 @@ def _moved(
     return start._replace(unknowns=solution.unknowns, sets=tuple(s.label for s in used))
 
 
-def _third_liquids(work: Path, fits: Mapping[Pair, Fit]) -> Iterator[tuple[Pair, Block]]:
+def _third_liquids(
+    work: Path, fits: Mapping[Pair, Fit], moving: Collection[Pair]
+) -> Iterator[tuple[Pair, Block]]:
     """Each wall, on its water + hydrocarbon: that pair's own data say least about the middle."""
     for names in TWO_LIQUIDS_ONLY:
         water, _, oil = members = [identify(name).CAS for name in names]
         CASs, pair = sorted(members), (min(water, oil), max(water, oil))
-        if all(each in fits for each in pairs_of(CASs)):
+        if pair in moving and all(each in fits for each in pairs_of(CASs)):
             wall, places = OneAqueousLayer(*map(CASs.index, members)), list(map(CASs.index, pair))
             yield pair, _Within(wall, liquid_of(work, CASs, fits), places)
 
@@ -154,7 +156,7 @@ def _fit(work: Path, fold: int | None, wanted: Collection[Pair] | None) -> dict[
             fits[pair] = _moved(_binary(work, pair), own[pair], containing[pair], fits)
         if count % 200 == 0:
             _log.info("ternaries, fold %s: %d of %d", fold, count, len(order))
-    for pair, wall in _third_liquids(work, fits):
+    for pair, wall in _third_liquids(work, fits, moving):
         with contextlib.suppress(*FAILURES):  # then the report counts the third liquid
             fits[pair] = _moved(_binary(work, pair), own[pair], containing[pair], fits, [wall])
     return fits
