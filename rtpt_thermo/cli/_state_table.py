@@ -77,7 +77,7 @@ def _parts(
     grid: Grid, mixture: Mixture, names: dict[str, int]
 ) -> tuple[list[str], dict[int, _Column], list[Row]]:
     """The headings, with any row of units under them; their meanings; and the rows of states."""
-    rows = [row for row in grid.rows if not row.is_comment]
+    rows = [row for row in grid.rows if not (row.is_comment or row.cells[0].startswith("```"))]
     for start, row in enumerate(rows):
         headings, below = row.cells, rows[start + 1 :]
         if not below or any(map(is_number, headings)):
@@ -110,7 +110,7 @@ def _parts(
 def _is_units(row: Row) -> bool:
     cells = [cell.strip("()[]") for cell in row.cells]
     known = any(find_conversion(dimension, cell) for cell in cells for dimension in UNITS)
-    return known and not any(map(is_number, cells))
+    return (known or set(cells) <= {"-", ""}) and not any(map(is_number, cells))
 
 
 def _with_unit(heading: str, unit: str) -> str:

@@ -24,6 +24,7 @@ def run(rtpt, tmp_path):
         ("P (kPa),VF,z_water,z_ethanol\n150,0.25,0.6,0.4\n", ()),
         ("Run 7\nz(EtOH);vapor fraction / %;p / bar\n0,4;25;1,5\n", ()),
         ("z1\tVF\tP\n-\t-\tMPa\n0.6\t25%\t0.15\n", ()),
+        ("```csv\nP (kPa),VF,z_water\n-,-,-\n150,0.25,0.6\n```\n", ()),
         ("# feeds\nz_water (mol %)\n60\n", ("--P", "1.5bar", "--VF", "0.25")),
         ("VF\n0.25\n", ("--P", "1.5bar", "--z", "0.6", "0.4")),
     ],
