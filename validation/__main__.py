@@ -62,6 +62,7 @@ def main(data: Path | None, only: tuple[str, ...], accept: bool) -> None:
     stored = json.loads(LIMITS.read_text(encoding="utf-8"))
     if accept:
         stored |= {name: _new_limits(rows) for name, rows in sections.items()}
+        stored = {name: limits for name, limits in stored.items() if limits}
         text = json.dumps(stored, indent=1, ensure_ascii=False, allow_nan=False)
         write_atomically(LIMITS, text + "\n", overwrite=True)
 
