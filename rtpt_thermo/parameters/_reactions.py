@@ -24,28 +24,34 @@ _IN_WATER = {
 }
 _SOUR = ("124-38-9", "7783-06-4", "463-58-1", "7446-09-5", "7782-50-5")  # CO2 H2S COS SO2 Cl2
 _BASES = ("[NX3;!$(N~[O,a]);!$(N[#6,#16]=[O,S])]", "[NX2]=C[NX3]")  # amines, ammonia; amidines
+_MILD_BASES = ("[NX3;$(Na);!$(N~O);!$(N[#6,#16]=[O,S])]", "[nX2]")  # anilines; pyridines, azoles
 
 
 def _is_acid(compound: Compound) -> bool:
     return bool(compound.dimer) or compound.family in _ACID_FAMILIES
 
 
-def _is_base(compound: Compound) -> bool:
+def _is_base(compound: Compound, patterns: tuple[str, ...] = _BASES) -> bool:
     try:
-        return bool(count_atoms(compound, _BASES).any())
+        return bool(count_atoms(compound, patterns).any())
     except InputError:  # a compound of a user's file, whose structure is unknown
         return compound.family == "amine"
 
 
 def reacts(first: Compound, second: Compound) -> bool:
-    """Whether one is a sour gas or an acid, and the other a base."""
-    orders = ((first, second), (second, first))
-    return any((a.CAS in _SOUR or _is_acid(a)) and _is_base(b) for a, b in orders)
+    """Whether one is a sour gas or an acid, and the other a base. An acid needs only a mild one."""
+    return any(
+        ((a.CAS in _SOUR or _is_acid(a)) and _is_base(b))
+        or (_is_acid(a) and _is_base(b, _MILD_BASES))
+        for a, b in ((first, second), (second, first))
+    )
 
 
 def reaction_doubt(first: Compound, second: Compound) -> str:
     """The ``doubt`` of a pair that reacts, or in which a gas dissociates; or nothing."""
     if reacts(first, second):
+        if not (_is_base(first) or _is_base(second)):
+            return "They react in part to a salt, above all in water; the model has no ions."
         if _is_acid(first) or _is_acid(second):
             return "They react to a salt; the model has no ions, so both are far too volatile."
         return "They react; the model has only the physical solubility, which can be far smaller."

@@ -60,7 +60,13 @@ def test_propane_condenses_beside_water_and_nitrogen_does_not():
     assert rt.flasher(["nitrogen", "hexane"]).flash(T=ROOM, P=19e5, zs=[0.5, 0.5]).phase == "VL"
 
 
-@pytest.mark.parametrize("pair", [("CO2", "ethanolamine"), ("acetic acid", "triethylamine")])
+@pytest.mark.parametrize(
+    "pair",
+    [
+        ("CO2", "ethanolamine"),
+        *(("acetic acid", base) for base in ("triethylamine", "aniline", "pyridine")),
+    ],
+)
 def test_a_pair_that_reacts_is_named(pair):
     with pytest.warns(rt.RTPTWarning, match="They react"):
         rt.flasher(pair)
