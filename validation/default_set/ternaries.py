@@ -25,7 +25,8 @@ from rtpt_thermo.regression._residuals import Block
 from validation.default_set import inputs
 from validation.default_set.binaries import FAILURES, Binary, Fit, binary_of, fit_binaries
 from validation.default_set.data import Pair, fold_of, paper_of, saved
-from validation.default_set.third_liquid import TWO_LIQUIDS_ONLY, OneAqueousLayer
+from validation.default_set.miscible import pair_named
+from validation.default_set.third_liquid import LAYERS, OneLayer
 from validation.default_set.weights import set_worths, weighted_blocks
 
 _log = logging.getLogger(__name__)
@@ -120,12 +121,12 @@ def _moved(
 def _third_liquids(
     work: Path, fits: Mapping[Pair, Fit], moving: Collection[Pair]
 ) -> Iterator[tuple[Pair, Block]]:
-    """Each wall, on its water + hydrocarbon: that pair's own data say least about the middle."""
-    for names in TWO_LIQUIDS_ONLY:
-        water, _, oil = members = [identify(name).CAS for name in names]
-        CASs, pair = sorted(members), (min(water, oil), max(water, oil))
+    """Each wall against one, as a function of the pair that moves for it."""
+    for names, layer in LAYERS.items():
+        members, pair = [identify(name).CAS for name in layer.names], pair_named(*names)
+        CASs = sorted(members)
         if pair in moving and all(each in fits for each in pairs_of(CASs)):
-            wall, places = OneAqueousLayer(*map(CASs.index, members)), list(map(CASs.index, pair))
+            wall, places = OneLayer(layer, [*map(CASs.index, members)]), [*map(CASs.index, pair)]
             yield pair, _Within(wall, liquid_of(work, CASs, fits), places)
 
 

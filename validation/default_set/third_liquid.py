@@ -1,10 +1,11 @@
-"""A wall against a third liquid in water + an alcohol + a hydrocarbon.
+"""Walls against a third liquid in water + an alcohol + a hydrocarbon.
 
-Water and a C3 or C4 alcohol nearly split. A little oil can tip the model over, and tie lines hardly
-notice, since the false gap lies along the measured binodal.
+The layer that holds a C3 or C4 alcohol nearly splits again. The model can tip over, and tie lines
+hardly notice, since the false gap lies along the measured binodal.
 """
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,32 +13,47 @@ from rtpt_thermo._arrays import Floats
 from rtpt_thermo.activity._packed import Liquid
 from rtpt_thermo.regression._residuals import Block
 
-# The wall costs accuracy elsewhere, so it stands only where three papers show two liquids.
-TWO_LIQUIDS_ONLY = (("water", "2-propanol", "isooctane"),)
-_TS, _ALCOHOL_SHARES = (283.0, 320.0, 358.0), np.linspace(0.15, 0.55, 9)
-_MOST_OIL, _MOST_IN_OIL, _ROUNDS = 0.08, 0.3, 10
+
+class Layer(NamedTuple):
+    """A solvent and an alcohol, saturated with a solute."""
+
+    names: tuple[str, str, str]  # in that order
+    alcohol_shares: tuple[float, float]
+    most_solute: float
+
+
+# A wall costs accuracy elsewhere, so they stand only where the set would have a third liquid.
+# Each stands under the pair that moves for it.
+LAYERS = {
+    ("water", "hexane"): Layer(("hexane", "1-butanol", "water"), (0.5, 0.92), 0.5),
+    ("water", "isooctane"): Layer(("water", "2-propanol", "isooctane"), (0.15, 0.55), 0.08),
+    ("1-butanol", "isooctane"): Layer(("isooctane", "1-butanol", "water"), (0.5, 0.92), 0.5),
+}
+_TS, _SHARES, _MOST_DISSOLVED, _ROUNDS = (283.0, 320.0, 358.0), 9, 0.3, 10
 _LEAST_STABILITY, _STABILITY_ERROR, _STEP = 0.01, 0.003, 1e-5
 
 
-class OneAqueousLayer(Block):
-    """Keeps the aqueous alcohol stable when it is saturated with the oil."""
+class OneLayer(Block):
+    """Keeps a layer stable. ``places`` are those of its three compounds in the ternary."""
 
-    def __init__(self, water: int, alcohol: int, oil: int) -> None:
-        self._Ts, shares = np.array(list(itertools.product(_TS, _ALCOHOL_SHARES))).T
-        self._solvents, self._oil = np.zeros((len(shares), 3)), oil
-        self._solvents[:, [water, alcohol]] = np.column_stack([1.0 - shares, shares])
+    def __init__(self, layer: Layer, places: list[int]) -> None:
+        grid = itertools.product(_TS, np.linspace(*layer.alcohol_shares, _SHARES))
+        self._Ts, shares = np.array(list(grid)).T
+        self._solvents, self._solute = np.zeros((len(shares), 3)), np.eye(3)[places[2]]
+        self._solvents[:, places[:2]] = np.column_stack([1.0 - shares, shares])
+        self._most = layer.most_solute
         self.members, self.owners = (0, 1, 2), np.zeros(len(shares), np.int64)
 
     def _saturated(self, model: Liquid) -> Floats:
         """A fixed number of substitutions between the layers, so that the result is smooth."""
-        pure = np.eye(3)[self._oil]
-        xs, oily = self._solvents, np.tile(pure, (len(self._Ts), 1))
+        pure = self._solute
+        xs, others = self._solvents, np.tile(pure, (len(self._Ts), 1))
         for _ in range(_ROUNDS):
-            Ks = np.exp(model.ln_gammas(self._Ts, xs) - model.ln_gammas(self._Ts, oily))
-            oil = np.minimum((oily / Ks) @ pure, _MOST_OIL)[:, None]
-            dissolved = np.minimum(Ks * xs, _MOST_IN_OIL) * (1.0 - pure)
-            xs = (1.0 - oil) * self._solvents + oil * pure
-            oily = dissolved + (1.0 - dissolved.sum(axis=1, keepdims=True)) * pure
+            Ks = np.exp(model.ln_gammas(self._Ts, xs) - model.ln_gammas(self._Ts, others))
+            solute = np.minimum((others / Ks) @ pure, self._most)[:, None]
+            dissolved = np.minimum(Ks * xs, _MOST_DISSOLVED) * (1.0 - pure)
+            xs = (1.0 - solute) * self._solvents + solute * pure
+            others = dissolved + (1.0 - dissolved.sum(axis=1, keepdims=True)) * pure
         return xs
 
     def stabilities(self, model: Liquid) -> Floats:
