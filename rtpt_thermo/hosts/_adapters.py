@@ -24,12 +24,13 @@ from rtpt_thermo.hosts._coefficients import (
 )
 from rtpt_thermo.hosts._departures import Departure, of_dimers, of_pure_liquid
 from rtpt_thermo.hosts._gas_vle import allow_for_gases
+from rtpt_thermo.hosts._liquid_split import split_liquids_ourselves
 from rtpt_thermo.hosts._package import Chemical, Package
 from rtpt_thermo.phases._system import System
 
 _LIQUID_PHASES = ("l", "L")
 _EXCESS = {"H": "HE", "S": "SE", "Cn": "CpE"}
-_ACID_T = 350.0  # K; here an acid's monomers are joined to the host's liquid
+_ACID_T = 390.0  # K, for an acid without a boiling point
 
 
 class _Bound(type):
@@ -41,6 +42,7 @@ class _Bound(type):
 def bind(adapter: type, base: type, package: Package) -> Any:
     """The subclass of thermosteam's ``base`` that ``adapter`` makes of a package."""
     allow_for_gases()  # here, because a process that unpickles a package needs it too
+    split_liquids_ourselves()
     namespace = {"package": package, "recipe": (adapter, base, package)}
     return _Bound(adapter.__name__, (adapter, base), namespace)
 
@@ -149,13 +151,14 @@ class RTPTMixture:
 
     @functools.cached_property
     def _monomers(self) -> dict[int, Departure]:
-        """How far each acid's ideal gas of monomers lies above the host's vapor."""
+        """How far each acid's ideal gas of monomers lies above the host's vapor, where it boils."""
         offsets = {}
         for i, chemical in self._covered.items():
             if (pure := self.package.system([chemical])).has_dimers:
-                liquid = of_pure_liquid(pure, _ACID_T, atm)
-                H = -_boiling(chemical, "H", _ACID_T, atm) - liquid.H
-                offsets[i] = Departure(H, -_boiling(chemical, "S", _ACID_T, atm) - liquid.S, 0.0)
+                T = chemical.Tb or _ACID_T
+                liquid = of_pure_liquid(pure, T, atm)
+                H = -_boiling(chemical, "H", T, atm) - liquid.H
+                offsets[i] = Departure(H, -_boiling(chemical, "S", T, atm) - liquid.S, 0.0)
         return offsets
 
     def _correction(self, name: str, phase: str, mol: Any, T: float, P: float) -> float:

@@ -21,7 +21,7 @@ from rtpt_thermo.equilibrium._feed import Feed as ModeledFeed
 from rtpt_thermo.equilibrium._gases import freezing_temperature
 from rtpt_thermo.equilibrium._limits import liquid_doubts, vapor_doubts
 from rtpt_thermo.hosts._gas_split import Feed, Split
-from rtpt_thermo.hosts._package import Chemical, Package
+from rtpt_thermo.hosts._package import Chemical, package_of
 from rtpt_thermo.phases._system import System
 
 _SPECIFICATIONS = ("TP", "TV", "TH", "TS", "PV", "PH", "PS")
@@ -52,11 +52,6 @@ def allow_for_gases() -> None:
     VLE._solve_v = _with_diluted_phi(VLE._solve_v, "_phi_g" if hasattr(VLE, "_phi_g") else "_phi")
 
 
-def _package_of(vle: Any) -> Package | None:
-    package = getattr(vle.thermo.Gamma, "package", None)
-    return package if isinstance(package, Package) else None
-
-
 def _present(vle: Any) -> list[Chemical]:
     places = {i for phase in "lg" for i in vle.imol[phase].nonzero_keys()}
     return [vle.chemicals.tuple[i] for i in places]
@@ -69,7 +64,7 @@ def _holds_gas_of_set(vle: Any) -> bool:
 
 def _holds_gas(vle: Any) -> bool:
     """Whether a stream of one of our packages holds a gas, and something that could condense."""
-    if not (package := _package_of(vle)):
+    if not (package := package_of(vle)):
         return False
     present = _present(vle)
     if _holds_gas_of_set(vle):

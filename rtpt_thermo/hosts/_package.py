@@ -95,3 +95,9 @@ class Package:
                 arrays = np.zeros(0, COMPONENT), np.zeros((0, 0), PAIR), np.zeros((0, 0), VIRIAL)
             self._subsets[key] = Subset(*arrays, index)
         return self._subsets[key]
+
+
+def package_of(solver: Any) -> Package | None:
+    """The package behind one of thermosteam's solvers, if it is one of ours."""
+    package = getattr(solver.thermo.Gamma, "package", None)
+    return package if isinstance(package, Package) else None

@@ -94,7 +94,7 @@ def test_heat_capacity_and_entropy_follow_from_the_enthalpy(thermo, phase, flows
         return thermo.mixture._correction(name, phase, flows, T, ATM)
 
     for name, expected in (("H", added("Cn", 290.0)), ("S", added("Cn", 290.0) / 290.0)):
-        assert added(name, 290.5) - added(name, 289.5) == pytest.approx(expected, rel=1e-3)
+        assert added(name, 290.05) - added(name, 289.95) == pytest.approx(0.1 * expected, rel=1e-3)
 
 
 def test_a_locked_gas_dilutes_the_dimers_as_a_gas_of_the_set_does(flasher):

@@ -8,6 +8,7 @@ import pytest
 
 import rtpt_thermo as rt
 from rtpt_thermo.hosts import biosteam_thermo
+from validation.survey.cases import MADE_UP
 
 bst = pytest.importorskip("biosteam")
 equilibrium = pytest.importorskip("thermosteam").equilibrium
@@ -136,7 +137,7 @@ def test_no_column_passes_the_azeotrope(thermo, flasher):
     assert abs(top.T - dew.T) < 0.05
 
 
-@pytest.mark.parametrize("flows", [[70, 0, 0, 30], [40, 20, 40, 0]])
+@pytest.mark.parametrize("flows", [[70, 0, 0, 30], [60, 0, 0, 40], [70, 3, 0, 27], [40, 20, 40, 0]])
 def test_a_decanter(thermo, flasher, flows):
     feed = stream(thermo, flows)
     decanter = bst.LLESettler(None, ins=feed)
@@ -145,6 +146,29 @@ def test_a_decanter(thermo, flasher, flows):
     ours = flasher.flash(zs=feed.z_mol, T=feed.T, P=feed.P)
     theirs = sorted(list(outlet.z_mol) for outlet in decanter.outs)
     assert np.array(theirs) == pytest.approx(np.array(sorted(p.zs for p in ours.liquids)), abs=1e-3)
+
+
+def test_a_decanter_leaves_one_liquid_whole(thermo):
+    decanter = bst.LLESettler(None, ins=stream(thermo, [40, 0, 0, 60]))
+    decanter.simulate()
+    assert sorted(outlet.F_mol for outlet in decanter.outs) == pytest.approx([0.0, 100.0])
+
+
+def test_a_liquid_without_unifac_groups_takes_part():
+    names = ["Water", "Nitromethane"]
+    feed = stream(biosteam_thermo(names), [1, 1])
+    feed.lle(T=300.0)
+    ours = sorted(
+        liquid.zs[0] for liquid in rt.flasher(names).flash(T=300, P=ATM, zs=[0.5, 0.5]).liquids
+    )
+    assert sorted(feed[phase].z_mol[0] for phase in "lL") == pytest.approx(ours)
+
+
+def test_a_third_liquid_is_warned_of():
+    names = ["Water", "Nitromethane", "Hexane"]
+    feed = stream(biosteam_thermo(names, parameters=MADE_UP), [1, 1, 1])
+    with pytest.warns(rt.OutOfRangeWarning, match="more than two liquids"):
+        feed.lle(T=300.0)
 
 
 def test_a_mixer_warms_by_the_heat_of_mixing(thermo, flasher):
@@ -189,7 +213,7 @@ def test_chemicals_outside_the_model_and_chemicals_given_as_objects():
     members = ["Water", bst.Chemical("Glucose", phase="s"), bst.Chemical("Ethanol"), "AceticAcid"]
     method = members[2].Psat.method
     with pytest.raises(rt.ParameterError, match=r"acetic acid.*ideal=\["):
-        biosteam_thermo(members)
+        biosteam_thermo(members, parameters="default-1")
     thermo = biosteam_thermo(members, ideal=["aceticacid"])
     assert members[2].Psat.method == method
     water, ethanol = rt.RTPT.from_IDs(IDS[:2], 330.0, [0.75, 0.25]).gammas()

@@ -8,6 +8,7 @@ from fluids.constants import R
 
 import rtpt_thermo as rt
 from rtpt_thermo.hosts import biosteam_thermo
+from tests.hosts.ideal_volumes import flasher_without_VE
 
 bst = pytest.importorskip("biosteam")
 pytestmark = pytest.mark.filterwarnings("ignore::rtpt_thermo.RTPTWarning")
@@ -30,7 +31,7 @@ def thermo():
 
 @pytest.fixture(scope="module")
 def flasher():
-    return rt.flasher(SOLVENTS)
+    return flasher_without_VE(SOLVENTS)
 
 
 def flashed(thermo, flows, **state):
@@ -92,7 +93,9 @@ def test_a_given_entropy(thermo, flasher):
     feed = flashed(thermo, flows, T=350.0, P=10e5)
     expanded = flashed(thermo, flows, S=feed.S, P=2e5)
     assert expanded.T < feed.T
-    assert pytest.approx(feed.S) == expanded.S
+    nearby = expanded.T + 1e-9 * np.arange(40)
+    noise = np.ptp([thermo.mixture.S("l", expanded.imol["l"], T, expanded.P) for T in nearby])
+    assert abs(feed.S - expanded.S) <= 1e-6 * feed.S + noise < 1e-4 * feed.S
     assert_saturated(expanded, flasher)
 
 
