@@ -29,6 +29,7 @@ _MOST_USED = {
     },
 }
 _ROOM, _AT_ROOM_T = (293.0, 303.5), 3.0  # K, and a further factor on H^E and LLE there
+_ACID_EXTRACTION = 3.0  # on water + acetic acid + a solvent, for the solvent's pairs
 _VOLATILITY_ERROR, _AZEOTROPE_WORTH = 0.01, 40.0
 _DRYING_TS, _DRYING_XS = (280.0, 320.0, 360.0, 400.0), (0.0, 0.005, 0.02, 0.05, 0.1)
 _LEAST_FALL, _FALL_ERROR = 0.15, 0.03  # in d ln(relative volatility)/dx
@@ -55,6 +56,12 @@ def factors_on(pair: Pair, sets: Sequence[MeasuredSet]) -> Floats:
         return by_kind[points.kind] * (_AT_ROOM_T if at_room_T else 1.0)
 
     return np.array([factor(points) if points.kind in by_kind else 1.0 for points in sets])
+
+
+def ternary_factor(CASs: Sequence[str], pair: Pair) -> float:
+    """On the worth of a ternary's sets for one of its pairs."""
+    extracted = pair_named("acetic acid", "water")
+    return _ACID_EXTRACTION if pair != extracted and set(extracted) < set(CASs) else 1.0
 
 
 class _Azeotropes(Block):

@@ -22,7 +22,7 @@ from rtpt_thermo.parameters._layout import PAIR
 from rtpt_thermo.prediction._pair_model import PAIR_01
 from rtpt_thermo.regression._objective import Solution
 from rtpt_thermo.regression._residuals import Block
-from validation.default_set import inputs
+from validation.default_set import emphasis, inputs
 from validation.default_set.binaries import FAILURES, Binary, Fit, binary_of, fit_binaries
 from validation.default_set.data import Pair, fold_of, paper_of, saved
 from validation.default_set.miscible import pair_named
@@ -103,6 +103,7 @@ def _moved(
         system, every = _system(work, CASs), ternaries[CASs]
         sets = [s for kind in _SHARE for s in [s for s in every if s.kind == kind][:_MOST_SETS]]
         worths = set_worths(work, sets, system) * [_SHARE[points.kind] for points in sets]
+        worths *= emphasis.ternary_factor(CASs, binary.pair)
         blocks, weights = weighted_blocks(sets, worths, system, _FEW_POINTS)
         liquid, places = liquid_of(work, CASs, fits), [CASs.index(CAS) for CAS in binary.pair]
         more.append(([_Within(block, liquid, places) for block in blocks], weights))

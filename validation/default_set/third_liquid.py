@@ -26,7 +26,10 @@ class Layer(NamedTuple):
 # Each stands under the pair that moves for it.
 LAYERS = {
     ("water", "hexane"): Layer(("hexane", "1-butanol", "water"), (0.5, 0.92), 0.5),
-    ("water", "isooctane"): Layer(("water", "2-propanol", "isooctane"), (0.15, 0.55), 0.08),
+    **{
+        (partner, oil): Layer(("water", "2-propanol", oil), (0.15, 0.55), 0.08)
+        for partner, oil in (("2-propanol", "cyclohexane"), ("water", "isooctane"))
+    },
     ("1-butanol", "isooctane"): Layer(("isooctane", "1-butanol", "water"), (0.5, 0.92), 0.5),
 }
 _TS, _SHARES, _MOST_DISSOLVED, _ROUNDS = (283.0, 320.0, 358.0), 9, 0.3, 10
