@@ -29,14 +29,14 @@ class Calibration(NamedTuple):
 
 
 CALIBRATION = Calibration(
-    fitted=4.4,
-    fitted_heat=2.0,
-    estimated=2.0,
-    estimated_heat=1.3,
+    fitted=4.1,
+    fitted_heat=2.1,
+    estimated=1.9,
+    estimated_heat=1.4,
     least_ln_gamma=0.032,
     least_HE=52.0,
-    pressure=1.9,
-    least_ln_P=0.012,
+    pressure=1.7,
+    least_ln_P=0.014,
 )
 # For records that state none: the errors of ln γ∞ and of H^E in J/mol, and that of ln Psat.
 _TYPICAL = {"fitted": (0.15, 150.0), "estimated": (0.4, 400.0)}
