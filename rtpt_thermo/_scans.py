@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 
 from rtpt_thermo._arrays import Floats
 
@@ -12,6 +11,8 @@ Function = Callable[[float], float]
 
 def root(function: Function, low: float, high: float, tolerance: float = 1e-12) -> float:
     """The zero between two places of opposite sign."""
+    from scipy.optimize import brentq  # a plain flash starts faster without it
+
     return float(brentq(function, low, high, xtol=tolerance, maxiter=500))
 
 
@@ -19,6 +20,8 @@ def minima(
     function: Function, grid: Floats, values: Floats, below: float, above: float = -np.inf
 ) -> list[tuple[float, float]]:
     """The place and value of each minimum that the scan shows between these two levels."""
+    from scipy.optimize import minimize_scalar
+
     padded = np.concatenate(([np.inf], values, [np.inf]))
     dips = (values < padded[:-2]) & (values <= padded[2:])
     found = []

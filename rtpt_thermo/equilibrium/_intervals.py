@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from rtpt_thermo._arrays import Floats, Integers
 from rtpt_thermo.equilibrium._feed import Feed
@@ -17,6 +16,8 @@ SAME_PHASES = "same_phases"  # a quantity that only the draws with the state's o
 
 def partners(own: Floats, others: Floats) -> tuple[Integers, Integers]:
     """The rows of two arrays of compositions that belong together, each used once."""
+    from scipy.optimize import linear_sum_assignment
+
     rows, columns = linear_sum_assignment(np.abs(own[:, None] - others).sum(axis=2))
     return rows, columns
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import chemicals
 from fluids.constants import atm
-from scipy.optimize import brentq
 from thermo import ChemicalConstantsPackage, HeatCapacityGas, PropertyCorrelationsPackage
 from thermo.chemical import user_chemical_property_lookup
 from thermo.group_contribution.joback import Joback
@@ -14,6 +13,7 @@ from thermo.group_contribution.joback import Joback
 from rtpt_thermo._arrays import Floats
 from rtpt_thermo._errors import ParameterError
 from rtpt_thermo._identity._compounds import search
+from rtpt_thermo._scans import root
 from rtpt_thermo.parameters._curves import ln_vapor_pressure
 from rtpt_thermo.parameters._estimates import Compound, curve_array
 from rtpt_thermo.parameters._records import SMILES_KEY
@@ -88,7 +88,7 @@ def _from_structure(compound: Compound, smiles: str) -> tuple[Any, Any]:
         "MWs": MW,
         "charges": 0,
         "similarity_variables": chemicals.similarity_variable(atoms, MW),
-        "Tbs": brentq(_above_1_atm, 0.3 * Tc, Tc, args=(curve,)) if boils else None,
+        "Tbs": root(lambda T: _above_1_atm(T, curve), 0.3 * Tc, Tc) if boils else None,
         "Vcs": Vc,
         "Zcs": chemicals.Z(Tc, Pc, Vc),
         "dipoles": virial.dipole_debye,
