@@ -36,8 +36,9 @@ def test_a_pair_that_reacts_is_named_to_the_caller(parameters, build, sour):
     assert caught[-1].filename == __file__
 
 
-def test_an_amide_and_an_aromatic_nitrogen_are_no_such_bases(parameters):
-    IDs = ["carbon dioxide", "acetic acid", "DMF", "pyridine", "nitrogen"]
+@pytest.mark.parametrize("others", [["acetic acid", "DMF"], ["DMF", "pyridine"]])
+def test_an_amide_is_no_base_and_pyridine_is_none_for_a_sour_gas(parameters, others):
+    IDs = ["carbon dioxide", *others, "nitrogen"]
     with pytest.warns(rt.RTPTWarning) as caught:
         rt.RTPT.from_IDs(IDs, parameters=parameters)
     assert [warning.category for warning in caught] == [rt.EstimatedParameterWarning]
