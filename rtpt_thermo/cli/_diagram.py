@@ -23,6 +23,7 @@ from rtpt_thermo.cli._options import (
     vapor_option,
 )
 from rtpt_thermo.cli._output import interval_document, interval_text, print_json, print_table
+from rtpt_thermo.cli._targets import spare_inputs
 from rtpt_thermo.parameters._mixture import Mixture
 from rtpt_thermo.phases._system import System
 
@@ -174,10 +175,8 @@ def _check_files(
         if Path(output).suffix.lower() not in PICTURE_SUFFIXES:
             endings = ", ".join(PICTURE_SUFFIXES)
             raise InputError(f"cannot write {output}: its name must end in {endings} or .csv")
-    target = check_writable(output, overwrite=True)
-    for source in map(Path, (*data, parameters)):
-        if target.exists() and source.exists() and target.samefile(source):
-            raise InputError(f"{output} is an input of this command; write to another file")
+    check_writable(output, overwrite=True)
+    spare_inputs(output, (*data, parameters))
 
 
 def _read(files: Sequence[str], mixture: Mixture, **reading: Any) -> "Measurements":

@@ -3,7 +3,6 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import click
@@ -12,6 +11,7 @@ from rtpt_thermo._errors import InputError, RTPTWarning
 from rtpt_thermo._files import check_writable, write_atomically
 from rtpt_thermo._text import csv_text
 from rtpt_thermo.cli._state_table import read_states
+from rtpt_thermo.cli._targets import require_csv, spare_inputs
 from rtpt_thermo.equilibrium._flasher import Flasher
 
 _FLAGS = {"zs": "--z", "ws": "--w"}
@@ -27,10 +27,8 @@ def flash_table(
 ) -> None:
     """Flash each row. ``common`` holds the options that were given, which apply to every row."""
     if output is not None:
-        if Path(output).suffix.lower() != ".csv":
-            raise InputError(f"cannot write {output}: its name must end in .csv")
-        if Path(output).exists() and Path(path).exists() and Path(output).samefile(path):
-            raise InputError(f"{output} is an input of this command; write to another file")
+        require_csv(output)
+        spare_inputs(output, [path])
         check_writable(output, overwrite=force)
     states = read_states(path, flasher.liquid.vapor_model.mixture, typed)
     for key in sorted(common.keys() & states.arguments.keys()):

@@ -2,7 +2,6 @@
 
 import dataclasses
 from collections import defaultdict
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -19,6 +18,7 @@ from rtpt_thermo.cli._options import (
     parameters_option,
 )
 from rtpt_thermo.cli._output import print_json, print_table
+from rtpt_thermo.cli._targets import require_csv
 
 if TYPE_CHECKING:
     from rtpt_thermo.screening._results import Figure, Screening
@@ -67,8 +67,7 @@ def command(
     if solvents and count is not None:
         raise InputError("give --solvents or --count, but not both")
     if output is not None:
-        if Path(output).suffix.lower() != ".csv":
-            raise InputError(f"cannot write {output}: its name must end in .csv")
+        require_csv(output)
         check_writable(output, overwrite=force)
     options["solvents"] = solvents or count
     given = {name: value for name, value in options.items() if value is not None}
